@@ -6,7 +6,7 @@ missing=
 # Verilator's models need g++ and make; ccache saves compiling its runtime again for every core.
 for tool in iverilog:iverilog verilator:verilator g++:g++ make:make ccache:ccache yosys:yosys \
     clamscan:clamav yara:yara tclsh:tcl nextpnr-ice40:nextpnr-ice40 icepack:fpga-icestorm python3:python3 \
-    chromium:chromium "$@"; do
+    chromium:chromium zstd:zstd lz4:lz4 xz:xz-utils bzip2:bzip2 "$@"; do
     command -v "${tool%%:*}" >/dev/null || missing="$missing ${tool#*:}"
 done
 # Debian's ghdl command is a wrapper, which may be there with no back end.

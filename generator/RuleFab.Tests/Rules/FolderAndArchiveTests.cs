@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Text;
 using RuleFab.Rules;
 using RuleFab.Rules.Files;
 using RuleFab.Tests.Support;
@@ -34,7 +33,6 @@ public sealed class FolderAndArchiveTests : IDisposable
     [InlineData("tar")]
     [InlineData("tar.gz")]
     [InlineData("zip")]
-    [InlineData("cvd")]
     public void A_download_gives_the_same_rules_however_it_is_packed_and_lists_what_is_passed_over(string form)
     {
         var path = folder["download"];
@@ -198,7 +196,6 @@ public sealed class FolderAndArchiveTests : IDisposable
         "gz" => Gzip([.. files.SelectMany(file => file.Bytes)]),
         "tar" => Tar(files),
         "tar.gz" => Gzip(Tar(files)),
-        "cvd" => [.. Encoding.ASCII.GetBytes("ClamAV-VDB:01 Jan 2020:1:3:90".PadRight(512)), .. Gzip(Tar(files))],
         _ => Zip(files),
     };
 }

@@ -62,7 +62,6 @@ internal sealed class TrafficFile : IDisposable
 
     public void Dispose()
     {
-        capture?.Dispose();
         stream.Dispose();
         source.Dispose();
     }

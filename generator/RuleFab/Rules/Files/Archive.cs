@@ -17,9 +17,6 @@ internal static class Archive
     private const int TarHeaderBytes = 512;
     private const int TarMagicOffset = 257;
 
-    /// <summary>A ClamAV .cvd or .cld is a tar archive, gzipped or not, behind a header of this size.</summary>
-    private const int ClamAvHeaderBytes = 512;
-
     /// <summary>The members, or null where the bytes are no archive.</summary>
     public static IEnumerable<ArchiveMember>? Members(string name, byte[] bytes, ReadBudget budget)
     {
@@ -28,12 +25,16 @@ internal static class Archive
             return ZipMembers(name, bytes, budget);
         }
 
-        // ClamAV writes the old form of tar, which has no mark of its own.
-        var isClamAv = bytes.Length > ClamAvHeaderBytes && bytes.AsSpan().StartsWith("ClamAV-VDB:"u8)
-            && !bytes.AsSpan(0, ClamAvHeaderBytes).Contains((byte)'\n');
-        return isClamAv ? TarMembers(name, bytes[ClamAvHeaderBytes..], budget)
-            : IsTar(bytes) ? TarMembers(name, bytes, budget)
+        return ClamAvDatabase.Recognises(bytes) ? ClamAvDatabase.Members(name, bytes, budget)
+            : Unpacked(bytes) is var content && IsTar(content) ? TarMembers(name, content, budget, isClosed: true)
             : null;
+    }
+
+    /// <summary>What the bytes from some offset on hold, packed or not.</summary>
+    public static PeekableStream Unpacked(byte[] bytes, int from = 0)
+    {
+        var file = new PeekableStream(new MemoryStream(bytes, from, bytes.Length - from));
+        return Packing.Of(bytes.AsSpan(from))?.Open(file) ?? file;
     }
 
     /// <summary>Whether the framework's readers throw this for damaged data.</summary>
@@ -48,21 +49,14 @@ internal static class Archive
             .TrimEnd('.'),
         "download it again, or unpack it yourself and name the folder");
 
-    private static Stream OpenTar(byte[] bytes) =>
-        GzipContent.IsGzip(bytes) ? new GzipContent(bytes) : new MemoryStream(bytes);
-
-    private static bool IsTar(byte[] bytes)
-    {
-        using var stream = OpenTar(bytes);
-        Span<byte> header = stackalloc byte[TarHeaderBytes];
-        stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
-        return header[TarMagicOffset..].StartsWith("ustar\0"u8) || header[TarMagicOffset..].StartsWith("ustar  \0"u8);
-    }
-
     /// <summary>It is streamed: a vendor's tarball is mostly compiled plug-ins, which are never held.</summary>
-    private static IEnumerable<ArchiveMember> TarMembers(string name, byte[] bytes, ReadBudget budget)
+    /// <param name="name">The archive's.</param>
+    /// <param name="stream">Its content.</param>
+    /// <param name="budget">Takes what is read, and what is skipped.</param>
+    /// <param name="isClosed">It must end with two blocks of zeros, as all do but ClamAV's.</param>
+    public static IEnumerable<ArchiveMember> TarMembers(
+        string name, PeekableStream stream, ReadBudget budget, bool isClosed)
     {
-        using var stream = OpenTar(bytes);
         using var tar = new TarReader(stream);
         while (tar.GetNextEntry() is { } entry)
         {
@@ -74,6 +68,12 @@ internal static class Archive
             }
 
             budget.Spend(name, TarHeaderBytes + (wasRead ? 0 : entry.Length));
+            entry.DataStream?.CopyTo(Stream.Null);
+            var padding = (int)(-stream.BytesRead & (TarHeaderBytes - 1));
+            if (!isClosed && stream.Peek(padding + 1).Length == padding)
+            {
+                yield break;
+            }
 
             byte[] Read()
             {
@@ -83,12 +83,16 @@ internal static class Archive
             }
         }
 
-        // A whole archive ends with a second block of zeros. Reading it also makes gzip test its checksum.
+        // Reading the second block of zeros also makes a decoder test its checksum.
         if (budget.Read(name, stream, statedLength: 0).Length < TarHeaderBytes)
         {
             throw new EndOfStreamException();
         }
     }
+
+    private static bool IsTar(PeekableStream content) =>
+        content.Peek(TarHeaderBytes) is { Length: TarHeaderBytes } header
+        && (header[TarMagicOffset..].StartsWith("ustar\0"u8) || header[TarMagicOffset..].StartsWith("ustar  \0"u8));
 
     private static IEnumerable<ArchiveMember> ZipMembers(string name, byte[] bytes, ReadBudget budget)
     {

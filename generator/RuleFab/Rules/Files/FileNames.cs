@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using RuleFab.Rules.ClamAv;
+using RuleFab.Streams;
 
 namespace RuleFab.Rules.Files;
 
@@ -18,8 +19,8 @@ internal static partial class FileNames
         ("a checksum or signature", ".md5 .sha256 .asc .sign .info"),
     ];
 
-    /// <summary>In lower case, and less any <c>.gz</c>.</summary>
-    public static string Extension(string name) => Path.GetExtension(WithoutGzip(name)).ToLowerInvariant();
+    /// <summary>In lower case, and less any <c>.gz</c> or the like.</summary>
+    public static string Extension(string name) => Path.GetExtension(Packing.InnerName(name)).ToLowerInvariant();
 
     public static bool IsHidden(string name) => Path.GetFileName(name) is ['.', ..] or "__MACOSX" or "Thumbs.db";
 
@@ -34,9 +35,6 @@ internal static partial class FileNames
     public static string? OtherKind(string name) =>
         Array.Find(OtherKinds, kind => kind.Extensions.Split(' ').Contains(Extension(name))).Reason
         ?? (OtherDatabases.ContentOf(name) is { } content ? $"a ClamAV file of {content}" : null);
-
-    private static string WithoutGzip(string name) =>
-        name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? name[..^".gz".Length] : name;
 
     [GeneratedRegex(
         "(^|[^a-z])(licen[cs]es?|copying|copyright|readme|authors|notice|changelog|contributing|l?gpl)([^a-z]|$)",

@@ -116,10 +116,9 @@ internal sealed class InputFiles(ReadBudget budget, DiagnosticBag diagnostics, F
             {
                 AddMembers(name, members, collection ?? name, depth + 1);
             }
-            else if (GzipContent.IsGzip(bytes))
+            else if (Packing.Of(bytes) is not null)
             {
-                using var content = new GzipContent(bytes);
-                Add(name, budget.Read(name, content, statedLength: 0), collection, depth + 1, inArchive);
+                Add(name, budget.Read(name, Archive.Unpacked(bytes), statedLength: 0), collection, depth + 1, inArchive);
             }
             else
             {

@@ -4,20 +4,18 @@ using RuleFab.Traffic.Frames;
 
 namespace RuleFab.Traffic.Captures;
 
-/// <summary>A pcap or pcapng file, packed with gzip or not, whose header has been read and found right.</summary>
-internal sealed class Capture : IDisposable
+/// <summary>A pcap or pcapng file, packed or not, whose header has been read and found right.</summary>
+internal sealed class Capture
 {
     private const int MagicLength = 4;
 
     private readonly string name;
-    private readonly GzipContent? gzip;
     private readonly ICaptureReader reader;
 
-    private Capture(string name, PeekableStream file, bool isPacked)
+    private Capture(string name, PeekableStream content)
     {
         this.name = name;
-        gzip = isPacked ? new GzipContent(file) : null;
-        reader = ReadHeader(new CaptureFields(name, gzip is null ? file : new PeekableStream(gzip)));
+        reader = ReadHeader(new CaptureFields(name, content));
         if (reader.OnlyLink is { } link && !Enum.IsDefined(link))
         {
             throw new BadInputException(TrafficDiagnostics.UnknownLink(name, link));
@@ -27,10 +25,10 @@ internal sealed class Capture : IDisposable
     /// <summary>Tells a capture by its content. Any other file gives null, and stays unread.</summary>
     public static Capture? Open(string name, PeekableStream file)
     {
-        var isPacked = GzipContent.IsGzip(file.Peek(MagicLength));
-        var start = isPacked ? GzipContent.Peek(file, MagicLength) : file.Peek(MagicLength);
+        var packing = Packing.Of(file.Peek(Packing.MagicLength));
+        var start = packing is null ? file.Peek(MagicLength) : packing.Peek(file, MagicLength);
         return PcapReader.Recognises(start) || PcapNgReader.Recognises(start)
-            ? new Capture(name, file, isPacked)
+            ? new Capture(name, packing?.Open(file) ?? file)
             : null;
     }
 
@@ -55,8 +53,6 @@ internal sealed class Capture : IDisposable
             throw new BadInputException(TrafficDiagnostics.NoKnownLink(name));
         }
     }
-
-    public void Dispose() => gzip?.Dispose();
 
     private ICaptureReader ReadHeader(CaptureFields fields)
     {
