@@ -11,6 +11,8 @@ internal sealed class RuleArguments
     /// <summary>A real rule set can repeat one warning a thousand times. <c>inspect</c> shows them all.</summary>
     private const int WarningsOfEachKind = 3;
 
+    private const int NamedFiles = 40;
+
     private readonly Argument<string[]> paths = new("RULES")
     {
         Description = "Rule files, folders or archives; - is standard input",
@@ -32,6 +34,9 @@ internal sealed class RuleArguments
         "--dialect",
         "snort|snort2|snort3|suricata|clamav|yara|list",
         "The dialect of every file; by default its content and name tell");
+
+    private readonly Option<string> column = Valued<string>(
+        "--column", "NAME|N", "The column of patterns in lists that are CSV");
 
     private readonly Option<bool?> skipInvalid = new("--skip-invalid")
     {
@@ -64,7 +69,7 @@ internal sealed class RuleArguments
         command.Add(paths);
         Option[] options =
         [
-            config, match, vars, dialect, skipInvalid, includeCommented,
+            config, match, vars, dialect, column, skipInvalid, includeCommented,
             sids, excludeSids, files, excludeFiles, minLength,
         ];
         foreach (var option in options)
@@ -129,8 +134,12 @@ internal sealed class RuleArguments
 
             if (kind.Count() - WarningsOfEachKind is > 0 and var more)
             {
+                // A warning about a whole file has no line, and the file is all that a user needs of it.
+                var files = kind.Skip(WarningsOfEachKind).Select(one => one.Location).OfType<SourceLocation>()
+                    .Where(place => place.Line == 0).Select(place => place.File).ToList();
+                var cause = $"{Wording.Number(more)} more of this kind: {Wording.List(files, NamedFiles)}";
                 terminal.Report(Diagnostic.Warning(
-                    kind.Key, null, $"{Wording.Number(more)} more of this kind", "'rulefab inspect' lists them all"));
+                    kind.Key, null, cause.TrimEnd(':', ' '), "'rulefab inspect' lists them all"));
             }
         }
     }
@@ -140,6 +149,7 @@ internal sealed class RuleArguments
         Match = arguments.GetValue(match) is { } name ? RuleOptions.ParseMatch(name, null) : options.Match,
         VariablesFile = arguments.GetValue(vars) ?? options.VariablesFile,
         Dialect = arguments.GetValue(dialect) ?? options.Dialect,
+        Column = arguments.GetValue(column) ?? options.Column,
         SkipInvalid = arguments.GetValue(skipInvalid) ?? options.SkipInvalid,
         IncludeCommented = arguments.GetValue(includeCommented) ?? options.IncludeCommented,
         MinLength = arguments.GetValue(minLength) is { } n ? RuleOptions.ParseMinLength(n, null) : options.MinLength,

@@ -77,7 +77,7 @@ public class AhoCorasickTests
         var error = Assert.Throws<BadInputException>(() => new Trie([[.. new byte[Trie.MaxStates]]])).Errors.Single();
 
         Assert.Equal("too-many-states", error.Kind);
-        Assert.Contains("33,554,433 states", error.Cause, StringComparison.Ordinal);
+        Assert.Contains("67,108,865 states", error.Cause, StringComparison.Ordinal);
     }
 
     [Theory]

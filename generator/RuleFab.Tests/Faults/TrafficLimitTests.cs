@@ -10,12 +10,12 @@ public class TrafficLimitTests
 {
     /// <summary>A key has a prefix for each of its bytes, and the empty one.</summary>
     [Fact]
-    public void An_automaton_has_up_to_33_554_432_states()
+    public void An_automaton_has_up_to_67_108_864_states()
     {
         static Trie WithStates(int states) => new([[.. new byte[states - 1]]]);
 
-        Assert.Equal(33_554_432, WithStates(33_554_432).StateCount);
-        Assert.Equal("too-many-states", Assert.Throws<BadInputException>(() => WithStates(33_554_433)).Errors[0].Kind);
+        Assert.Equal(67_108_864, WithStates(67_108_864).StateCount);
+        Assert.Equal("too-many-states", Assert.Throws<BadInputException>(() => WithStates(67_108_865)).Errors[0].Kind);
     }
 
     [Theory]

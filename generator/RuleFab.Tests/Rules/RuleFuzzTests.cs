@@ -3,7 +3,7 @@ using RuleFab.Diagnostics;
 using RuleFab.Rules;
 using RuleFab.Rules.Files;
 using RuleFab.Rules.Projects;
-using RuleFab.Rules.Snort;
+using RuleFab.Rules.Snort.Configuration;
 using RuleFab.Tests.Rules.Snort;
 using RuleFab.Tests.Support;
 using static RuleFab.Tests.Rules.Archives;
@@ -58,7 +58,7 @@ public sealed class RuleFuzzTests
     [Fact]
     public void The_variable_readers_survive_mutation() => Assert.True(0 < Mutator.Fuzz(
         Samples(VariableTests.Conf, VariableTests.Yaml, VariableTests.Lua),
-        bytes => VariableFile.Parse(TextFile.Decode("vars", bytes), new DiagnosticBag())));
+        ReadVariables));
 
     [Fact]
     public void The_archive_readers_survive_mutation()
@@ -67,6 +67,13 @@ public sealed class RuleFuzzTests
         byte[][] samples = [Tar(files), Gzip(Tar(files)), Zip(files), Gzip(files[0].Item2)];
 
         Assert.True(Mutator.Fuzz(samples, bytes => Load.Bytes(bytes, Lenient)) > 0);
+    }
+
+    private static void ReadVariables(byte[] bytes)
+    {
+        var (budget, diagnostics) = (new ReadBudget(), new DiagnosticBag());
+        var includes = new IncludeStack(new InputFiles(budget, diagnostics, _ => false), budget, diagnostics);
+        SiteConfiguration.OfVariables(new(TextFile.Decode("vars", bytes), null, InArchive: true), includes, diagnostics);
     }
 
     private static byte[][] Samples(params string[] texts) => Array.ConvertAll(texts, Encoding.UTF8.GetBytes);

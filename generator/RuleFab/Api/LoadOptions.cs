@@ -12,6 +12,9 @@ public sealed class LoadOptions
     /// <summary>The dialect of every file, such as <c>yara</c>. By default its content and name tell.</summary>
     public string? Dialect { get; init; }
 
+    /// <summary>The column of patterns in lists that are CSV: a name in the header, or a number from 1.</summary>
+    public string? Column { get; init; }
+
     /// <summary>Makes a rule that cannot be read a warning, and goes on.</summary>
     public bool SkipInvalid { get; init; }
 }

@@ -46,6 +46,7 @@ public sealed class RuleBook
             Match = options.Match is { } match ? RuleOptions.ParseMatch(match, null) : default,
             VariablesFile = options.Vars,
             Dialect = options.Dialect,
+            Column = options.Column,
             SkipInvalid = options.SkipInvalid,
         }));
     }

@@ -13,7 +13,8 @@ internal sealed class Trie
     /// <summary>Stands for no state, and for no key.</summary>
     public const int None = -1;
 
-    public const int MaxStates = 1 << 25;
+    /// <summary>A million SHA-256 hashes in hex take 60 million.</summary>
+    public const int MaxStates = 1 << 26;
 
     private readonly byte[] labels;
     private readonly int[] keyAt;

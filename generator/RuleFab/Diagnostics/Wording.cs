@@ -12,6 +12,14 @@ internal static class Wording
     /// <summary>Such as <c>1 rule</c> or <c>4,022 rules</c>.</summary>
     public static string Count(long count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>Such as <c>a, b and c</c>, or past so many <c>a, b and 7 more</c>.</summary>
+    public static string List(IReadOnlyList<string> items, int most = 8) => items.Count switch
+    {
+        <= 1 => string.Concat(items),
+        _ when items.Count > most => $"{string.Join(", ", items.Take(most))} and {Number(items.Count - most)} more",
+        _ => $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}",
+    };
+
     /// <summary>A path as it would be typed in a command. Double quotes serve in every shell, where they do.</summary>
     public static string Path(string path) => PrintableText.Of(
         path.All(one => char.IsLetterOrDigit(one) || "/\\:._-+=,@".Contains(one)) ? path

@@ -139,7 +139,7 @@ internal static class CoreFolderWriter
             foreach (var file in core.Files)
             {
                 cancellation.ThrowIfCancellationRequested();
-                WriteNew(Path.Combine(draft, file.Path), Encoding.UTF8.GetBytes(file.Text));
+                WriteNew(Path.Combine(draft, file.Path), file.ToBytes());
             }
 
             WriteNew(Path.Combine(draft, Manifest.FileName), manifest.GetAwaiter().GetResult());

@@ -31,7 +31,7 @@ internal sealed record ManifestVerdict(
     /// <summary>The manifest with its rules, and the copies of their files.</summary>
     public static (Manifest Manifest, List<CoreFile> Copies) AddTo(Manifest manifest, RuleSet set, RulePlan plan)
     {
-        var (archive, texts, places) = RuleArchive.Of(set);
+        var (archive, copies, places) = RuleArchive.Of(set);
         var rules = plan.Rules.Zip(places, (rule, place) => new ManifestVerdict(
             rule.Rule.Name,
             rule.Coverage,
@@ -44,7 +44,7 @@ internal sealed record ManifestVerdict(
         var header = HeaderLayout.Fields.Select(one => KeyValuePair.Create(one.Name, new BitField(one.Lsb, one.Bits)));
         return (
             manifest with { Header = new(header), Rules = [.. rules], RuleSources = archive },
-            [.. archive.Files.Zip(texts, (file, text) => new CoreFile(file.Path, FileRole.Rules, text))]);
+            [.. archive.Files.Zip(copies, (file, bytes) => CoreFile.Copy(file.Path, FileRole.Rules, bytes))]);
     }
 
     /// <summary>Whether a stored manifest's rules have codes of their own, and places in files that it lists.</summary>

@@ -4,7 +4,6 @@ using RuleFab.Cores.RuleStage;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Rules;
-using RuleFab.Rules.Files;
 using RuleFab.Traffic;
 
 namespace RuleFab.Rendering;
@@ -45,8 +44,7 @@ internal sealed class RuleOracle(Manifest manifest, ImmutableArray<RuleLogic> lo
         var texts = archive.Files.Select(file =>
         {
             var path = Path.Combine(folder.Root, file.Path);
-            var text = FolderFaults.Guard(path, "read", () => File.ReadAllText(path));
-            return TextFile.Decode(path, RuleArchive.EncodingOf(file).GetBytes(text));
+            return file.Restore(path, FolderFaults.Guard(path, "read", () => File.ReadAllBytes(path)));
         });
         var logic = ArchiveReader.Read(archive, [.. texts], [.. rules.Select(rule => (rule.Source, rule.Action))])
             ?? throw new BadInputException(

@@ -1,4 +1,5 @@
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Lists;
 using RuleFab.Rules.Snort;
 
 namespace RuleFab.Rules;
@@ -26,12 +27,14 @@ internal sealed class ArchiveReader : IReadContext
     {
         var variables = new SnortVariables(archive.Variables.Select(
             variable => new VariableDefinition(variable.Key, variable.Value, new SourceLocation("<archive>"))));
-        var snort = new SnortDialect(variables, archive.IncludeCommented);
+        var snort = new SnortDialect(variables, archive.IncludeCommented)
+        {
+            SiteTool = ToolSets.Each.FirstOrDefault(tool => tool.DialectName() == archive.SiteTool, Tools.Any),
+        };
         snort.Declare(rules.Select(rule => rule.Action));
 
-
         // The files share their dialects, as a YARA rule may name one of an earlier file.
-        var dialects = new Dialects(snort, forcedName: null);
+        var dialects = new Dialects(snort, new StoredListDialect(), forcedName: null);
         var reader = new ArchiveReader(archive, texts);
         foreach (var (index, file) in archive.Files.Index().Where(file => !file.Item.Included))
         {

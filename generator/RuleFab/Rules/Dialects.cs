@@ -10,11 +10,17 @@ namespace RuleFab.Rules;
 /// <summary>The dialects of one run, and which of them a file is in.</summary>
 internal sealed class Dialects
 {
+    /// <summary>It only answers questions of names.</summary>
+    private static readonly Dialects Unused =
+        new(new SnortDialect(new SnortVariables([]), false), new PlainListDialect(null, false), null);
+
     private readonly ImmutableArray<IDialect> all;
     private readonly IDialect? forced;
 
-    public Dialects(SnortDialect snort, string? forcedName)
+    public Dialects(SnortDialect snort, IDialect list, string? forcedName)
     {
+        (Snort, List) = (snort, list);
+
         // Where several recognise a text and its name favours none, the first wins. Snort's test is the loosest.
         all =
         [
@@ -27,10 +33,14 @@ internal sealed class Dialects
         forced = forcedName is null ? null : Named(forcedName);
     }
 
-    public static ImmutableArray<string> Names =>
-        [.. new Dialects(new SnortDialect(new SnortVariables([]), false), null).all.Select(dialect => dialect.Name)];
+    public static ImmutableArray<string> Names => [.. Unused.all.Select(dialect => dialect.Name)];
 
-    public PlainListDialect List { get; } = new();
+    public SnortDialect Snort { get; }
+
+    public IDialect List { get; }
+
+    /// <summary>That of the rule files which a configuration loads.</summary>
+    public IDialect OfConfiguration => forced as ToolDialect ?? (IDialect)Snort;
 
     public static string CheckName(string name, SourceLocation? location) => Names.Contains(name)
         ? name
@@ -40,7 +50,8 @@ internal sealed class Dialects
     public IDialect Named(string name) => all.First(dialect => dialect.Name == CheckName(name, null));
 
     /// <summary>Whether the name is one that only rule files have.</summary>
-    public bool IsRuleFileName(string name) => ByExtension(name) is { } dialect && dialect != List;
+    public static bool IsRuleFileName(string name) =>
+        IgnoreList.IsNameOfOne(name) || (Unused.ByExtension(name) is { } dialect && dialect != Unused.List);
 
     /// <summary>Content comes first, since YARA files are called x.rules too. Null where nothing tells.</summary>
     public IDialect? Of(SourceText text)

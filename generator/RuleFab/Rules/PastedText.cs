@@ -1,3 +1,4 @@
+using System.Text;
 using RuleFab.Diagnostics;
 
 namespace RuleFab.Rules;
@@ -17,7 +18,7 @@ internal static class PastedText
             return error;
         }
 
-        var line = SourceText.Decode(text.Line(location.Line));
+        var line = Encoding.UTF8.GetString(text.Line(location.Line));
         var opening = -1;
         var suspect = -1;
         for (var index = 0; index < line.Length; index++)

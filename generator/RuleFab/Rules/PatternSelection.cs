@@ -1,6 +1,7 @@
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Rules.Lists;
 
 namespace RuleFab.Rules;
 
@@ -21,7 +22,7 @@ internal sealed record PatternSelection(
         var (regexes, regexUses) = (new RegexSelection(match), new List<(RegexPattern, RuleReference)>());
         var withoutPattern = ImmutableArray.CreateBuilder<Rule>();
         var tooShort = new HashSet<Pattern>();
-        var decoded = 0;
+        var (decoded, unseen) = (new List<Rule>(), new List<Rule>());
         foreach (var rule in rules)
         {
             var literals = match == MatchMode.Regexes ? [] : rule.Literals();
@@ -37,7 +38,7 @@ internal sealed record PatternSelection(
                 var chosen = FastPatterns.Choose(rule.Requirement(), minLength);
                 cannotFire = chosen is [];
                 literals = (chosen ?? []).Select(literal => literal.Pattern);
-                decoded += chosen?.Any(literal => literal.Decoded) == true ? 1 : 0;
+                decoded.AddRange(chosen?.Any(literal => literal.Decoded) == true ? [rule] : []);
             }
 
             var reference = new RuleReference(rule.Name, rule.Sid);
@@ -55,14 +56,18 @@ internal sealed record PatternSelection(
             {
                 withoutPattern.Add(rule);
             }
+            else if (match == MatchMode.Contents && rule is not RegexRule && rule.Requirement().CanHoldUnseen())
+            {
+                unseen.Add(rule);
+            }
         }
 
-        var warnings = match == MatchMode.FastPatterns ? withoutPattern.Select(NoFastPattern).ToList() : [];
-        if (decoded > 0)
+        List<Diagnostic> warnings = match switch
         {
-            warnings.Add(DecodedBuffers(decoded));
-        }
-
+            MatchMode.Rules => [],
+            MatchMode.FastPatterns => [.. withoutPattern.Select(NoFastPattern), .. DecodedBuffers(decoded)],
+            _ => [.. NoPattern([.. withoutPattern], match), .. NotOnTheWire(unseen)],
+        };
         if (tooShort.Count > 0)
         {
             warnings.Add(LeftOut(tooShort.Count, minLength));
@@ -93,11 +98,32 @@ internal sealed record PatternSelection(
         $"{rule.Describe()} has no usable literal that all its matches hold",
         "have the host check this rule on every packet");
 
-    private static Diagnostic DecodedBuffers(int rules) => Diagnostic.Warning(
+    private static Diagnostic[] DecodedBuffers(List<Rule> rules) => Summary(
+        rules,
         "decoded-buffer",
-        null,
-        $"the fast pattern of {Wording.Count(rules, "rule")} is meant for a decoded buffer, such as http_uri",
-        "feed the core decoded data, or expect it to miss traffic that spells the pattern otherwise");
+        "with a fast pattern for a buffer such as http_uri, which a sender can spell otherwise on the wire",
+        "feed the core decoded data, or have the host check these rules on traffic that is escaped or compressed");
+
+    private static Diagnostic[] NoPattern(List<Rule> rules, MatchMode match) => Summary(
+        rules,
+        "no-pattern",
+        $"with no {(match == MatchMode.Regexes ? "regex" : "literal")}, which nothing here looks for",
+        "use --match rules, or have the host check them on every packet; 'rulefab inspect --json' lists them");
+
+    private static Diagnostic[] NotOnTheWire(List<Rule> rules) => Summary(
+        rules,
+        "literals-not-needed",
+        "that can fire where no literal is on the wire as it is written",
+        "--match fast-patterns takes literals that the wire holds, and lists the rules that have none");
+
+    /// <summary>One warning for many rules, at the first; none if there is no rule.</summary>
+    private static Diagnostic[] Summary(List<Rule> rules, string kind, string what, string remedy)
+    {
+        const int Named = 3;
+        var names = Wording.List(rules.ConvertAll(rule => rule.Describe()), Named);
+        var cause = $"there {(rules.Count == 1 ? "is" : "are")} {Wording.Count(rules.Count, "rule")} {what}: {names}";
+        return rules.Count > 0 ? [Diagnostic.Warning(kind, rules[0].Location, cause, remedy)] : [];
+    }
 
     private static Diagnostic LeftOut(int patterns, int minLength) => Diagnostic.Warning(
         "left-out",

@@ -1,5 +1,5 @@
 using System.Text;
-using System.Text.Unicode;
+using System.Text.Json.Serialization;
 using RuleFab.Rules.Files;
 using RuleFab.Rules.Lists;
 using RuleFab.Rules.Snort;
@@ -19,11 +19,16 @@ internal sealed record ReadText(SourceText Text, string Dialect, bool IsIncluded
 /// <summary>A copy of a rule file.</summary>
 /// <param name="Path">In the core folder.</param>
 /// <param name="Dialect">The name of its dialect.</param>
-/// <param name="Latin1">It was not UTF-8, so each character of the copy stands for one byte.</param>
+/// <param name="Latin1">The copy is UTF-8 text with one character for each byte. Only 0.1.0 wrote such.</param>
 /// <param name="Included">It is read only where another copy includes it.</param>
 /// <param name="Includes">Those that its rules depend on. Others are passed over.</param>
 internal sealed record ArchivedFile(
-    string Path, string Dialect, bool Latin1, bool Included, ImmutableArray<ArchivedInclude> Includes);
+    string Path, string Dialect, bool Latin1, bool Included, ImmutableArray<ArchivedInclude> Includes)
+{
+    /// <summary>The rule file, from the bytes of its copy.</summary>
+    public SourceText Restore(string name, byte[] copy) =>
+        TextFile.Decode(name, Latin1 ? Encoding.Convert(Encoding.UTF8, Encoding.Latin1, copy) : copy);
+}
 
 /// <summary>An include on some line, and the index of the copy that it leads to.</summary>
 internal sealed record ArchivedInclude(int Line, int File);
@@ -43,14 +48,20 @@ internal sealed record RuleArchive(
 {
     private const string Yara = "yara";
 
-    /// <summary>Also gives the text of each copy, and the place of each rule.</summary>
-    public static (RuleArchive Archive, List<string> Texts, List<RulePlace> Places) Of(RuleSet set)
+    /// <summary>The name of the <see cref="SnortDialect.SiteTool"/>, if there was one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? SiteTool { get; init; }
+
+    /// <summary>Also gives the bytes of each copy, and the place of each rule.</summary>
+    public static (RuleArchive Archive, List<byte[]> Copies, List<RulePlace> Places) Of(RuleSet set)
     {
-        var used = set.Rules.Select(rule => rule.Location.File).ToHashSet();
+        var used = set.Rules.Where(rule => rule is not (ListRule or RegexRule))
+            .Select(rule => rule.Location.File)
+            .ToHashSet();
         List<ReadText> kept = [.. set.Texts.Where(file => file.Dialect == Yara || used.Contains(file.Text.Name))];
         var indexOf = kept.Index().ToDictionary(file => file.Item.Text.Name, file => file.Index);
 
-        // The patterns of a project file become a list.
+        // The entries of lists, tables and project files become one list, in which each is written out.
         var lines = new List<string>();
         List<RulePlace> places =
         [
@@ -62,9 +73,11 @@ internal sealed record RuleArchive(
         kept.AddRange(lines.Count > 0 ? [new ReadText(list, "list", IsIncluded: false)] : []);
 
         ImmutableArray<ArchivedFile> files = [.. kept.Select((file, index) => Describe(file, index, indexOf))];
-        var texts = kept.Select((file, index) =>
-            $"{EncodingOf(files[index]).GetString(file.Text.Bytes).TrimEnd('\n')}\n");
-        return (new RuleArchive(files, VariablesOf(set), set.IncludesCommented), [.. texts], places);
+        var archive = new RuleArchive(files, VariablesOf(set), set.IncludesCommented)
+        {
+            SiteTool = set.SiteTool == Tools.Any ? null : set.SiteTool.DialectName(),
+        };
+        return (archive, kept.ConvertAll<byte[]>(file => [.. file.Text.Bytes.TrimEnd((byte)'\n'), (byte)'\n']), places);
 
         RulePlace Listed(Rule rule)
         {
@@ -72,8 +85,6 @@ internal sealed record RuleArchive(
             return new RulePlace(kept.Count, lines.Count, 1);
         }
     }
-
-    public static Encoding EncodingOf(ArchivedFile file) => file.Latin1 ? Encoding.Latin1 : Encoding.UTF8;
 
     private static ArchivedFile Describe(ReadText file, int index, Dictionary<string, int> indexOf)
     {
@@ -94,36 +105,25 @@ internal sealed record RuleArchive(
         return new ArchivedFile(
             $"rules/{index + 1}{name}",
             file.Dialect,
-            Latin1: !Utf8.IsValid(file.Text.Bytes),
+            Latin1: false,
             Included: file.IsIncluded && file.Dialect == Yara,
             [.. includes]);
     }
 
     private static SortedDictionary<string, string> VariablesOf(RuleSet set)
     {
-        var names = set.Rules.OfType<SnortRule>()
-            .SelectMany(rule => new[] { rule.Header.Source, rule.Header.Destination })
-            .SelectMany(side => Names(side.Addresses).Concat(Names(side.Ports)));
         var found = new SortedDictionary<string, string>(StringComparer.Ordinal);
-        for (var waiting = new Stack<string>(names.Distinct()); waiting.TryPop(out var name);)
+        for (var waiting = new Stack<string>(SnortHeader.Variables(set.Rules)); waiting.TryPop(out var name);)
         {
             if (set.Variables.Find(name) is { Value: var value } && found.TryAdd(name, value))
             {
-                foreach (var use in SnortVariables.Reference().Matches(value).ToList())
+                foreach (var use in SnortVariables.NamesIn(value))
                 {
-                    waiting.Push(use.Groups["name"].Value);
+                    waiting.Push(use);
                 }
             }
         }
 
         return found;
     }
-
-    private static IEnumerable<string> Names(HeaderSet set) => set switch
-    {
-        HeaderSet.Variable variable => [variable.Name],
-        HeaderSet.Negation negation => Names(negation.Item),
-        HeaderSet.List list => list.Items.SelectMany(Names),
-        _ => [],
-    };
 }

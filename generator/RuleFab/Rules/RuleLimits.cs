@@ -19,7 +19,7 @@ internal static class RuleLimits
 
     public const int IncludeDepth = 32;
 
-    /// <summary>Archives and gzip layers inside each other.</summary>
+    /// <summary>Archives and packed files inside each other.</summary>
     public const int ArchiveDepth = 4;
 
     /// <summary>Files in folders and archives, in one run.</summary>
@@ -30,6 +30,9 @@ internal static class RuleLimits
 
     /// <summary>All that one run reads and unpacks.</summary>
     public const long TotalBytes = 4L << 30;
+
+    /// <summary>Of a snort.lua with all that it includes.</summary>
+    public static TimeSpan LuaTime { get; } = TimeSpan.FromSeconds(20);
 
     public static Diagnostic PatternTooLong(SourceLocation location, int length) => Diagnostic.Error(
         "pattern-too-long",

@@ -1,166 +1,149 @@
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Files;
+using RuleFab.Rules.Lists;
 using RuleFab.Rules.Snort;
+using RuleFab.Rules.Snort.Configuration;
 
 namespace RuleFab.Rules;
 
 /// <summary>Reads files, folders and archives in any dialect into one <see cref="RuleSet"/>.</summary>
 internal sealed class RuleLoader
 {
-    private const string TextBesideRules = "text beside rule files";
-
+    private readonly List<string> paths;
     private readonly RuleOptions options;
 
     /// <summary>Errors here are about whole files, and <c>--skip-invalid</c> does not skip them.</summary>
     private readonly DiagnosticBag diagnostics = new();
 
-    private readonly List<PassedOverFile> passedOver = [];
-    private readonly SnortDialect snort;
-    private readonly Dialects dialects;
+    private readonly ReadBudget budget = new();
     private readonly InputFiles inputs;
     private readonly RuleReader reader;
 
-    private RuleLoader(RuleOptions options)
+    private RuleLoader(List<string> paths, RuleOptions options)
     {
-        this.options = options;
-        var budget = new ReadBudget();
-        var variables = options.VariablesFile is { } path ? VariableFile.Read(path, diagnostics) : [];
-        snort = new SnortDialect(new SnortVariables(variables), options.IncludeCommented);
-        dialects = new Dialects(snort, options.Dialect);
-        inputs = new InputFiles(budget, diagnostics, dialects.IsRuleFileName);
+        (this.paths, this.options) = (paths, options);
+        inputs = new InputFiles(budget, diagnostics, Dialects.IsRuleFileName);
         reader = new RuleReader(inputs, budget);
     }
 
     /// <exception cref="BadInputException">The input has errors, or no rule.</exception>
     public static RuleSet Load(IEnumerable<string> paths, RuleOptions options) =>
-        new RuleLoader(options).Load([.. paths]);
+        new RuleLoader([.. paths], options).Load();
 
-    private RuleSet Load(List<string> paths)
+    private RuleSet Load()
     {
-        foreach (var path in paths)
+        var given = ReadVariables();
+        var batches = paths.ConvertAll(path => inputs.Gather(path, options.StandardInput));
+        var configurations = new FolderConfigurations(
+            batches.SelectMany(files => files), new(inputs, budget, reader.Diagnostics), reader.Diagnostics);
+        var snort = new SnortDialect(new SnortVariables(given.Variables), options.IncludeCommented)
         {
-            ReadAll(inputs.Gather(path, options.StandardInput));
-        }
+            SiteTool = given.Tool.Narrowed(configurations.Tool),
+        };
+        snort.Define(given);
 
-        var found = reader.Rules.Concat(options.InlineRules).ToList();
-        var (rules, bySid, byFile) = options.Filter.Apply(found, diagnostics);
-        ImmutableArray<RuleLogic> logic = [];
-        if (options.Match == MatchMode.Rules)
-        {
-            logic = new RuleInterpreter(snort.Variables).Interpret(rules, reader.Diagnostics);
-            rules = [.. logic.Select(whole => whole.Rule)];
-        }
+        var list = new PlainListDialect(options.Column, isStated: options.Dialect is not null);
+        var sorter = new FileSorter(new Dialects(snort, list, options.Dialect), configurations, reader, diagnostics);
+        batches.ForEach(sorter.ReadAll);
+        reader.AddRange(options.InlineRules);
+        list.WarnOfUnusedColumn(diagnostics);
 
-        rules = options.Match == MatchMode.Regexes ? RegexSelection.Readable(rules, reader.Diagnostics) : rules;
+        var active = sorter.Ignored.Apply(reader.Rules, reader.Texts.Select(file => file.Text));
+        var (selected, bySid, byFile) = options.Filter.Apply(active, diagnostics);
+        var (rules, logic) = Interpret(selected, snort.Variables);
         var invalid = ReportProblems();
         SnortChecks.Run(rules.OfType<SnortRule>(), snort.Variables, diagnostics);
+        SnortChecks.WarnOfUnusedVariables(reader.Rules, snort, diagnostics);
+        RefuseConflicts(configurations);
         diagnostics.ThrowIfErrors();
 
-        var leftOut = new LeftOutRules(snort.CommentedRules, invalid, bySid, byFile);
-        if (rules.IsEmpty)
-        {
-            throw NoRules(paths, leftOut);
-        }
-
-        var byName = rules.ToLookup(rule => rule.Location.File);
-        var files = reader.Files
-            .Concat(options.InlineRules.Take(1).Select(rule => (Name: rule.Location.File, Dialect: dialects.List.Name)))
-            .Select(file => Describe(file.Name, file.Dialect, [.. byName[file.Name]]));
-        var unread = PassedOver();
-        return new(rules, snort.Variables, [.. files], unread, leftOut, [.. diagnostics.Warnings])
-        {
-            Logic = logic,
-            Texts = options.Match == MatchMode.Rules ? [.. reader.Texts] : [],
-            IncludesCommented = options.IncludeCommented,
-        };
+        var leftOut = new LeftOutRules(snort.CommentedRules, invalid, bySid, byFile, reader.Rules.Count - active.Count);
+        var unread = PassedOver(sorter, leftOut);
+        return rules.IsEmpty
+            ? throw NoRules(leftOut)
+            : new RuleSet(rules, snort.Variables, [.. Files(rules, list)], unread, leftOut, [.. diagnostics.Warnings])
+            {
+                Logic = logic,
+                Texts = options.Match == MatchMode.Rules ? [.. reader.Texts] : [],
+                IncludesCommented = options.IncludeCommented,
+                SiteTool = snort.SiteTool,
+            };
     }
 
-    /// <summary>Names the tool too, where all the rules are for one.</summary>
-    private static RuleFile Describe(string name, string dialect, List<Rule> rules) => new(
-        name,
-        rules is [SnortRule, ..]
-            ? rules.OfType<SnortRule>().Aggregate(Tools.None, (tools, rule) => tools | rule.Tools).DialectName()
-            : dialect,
-        rules.Count);
+    private SiteConfiguration ReadVariables() => options.VariablesFile is not { } path
+        ? SiteConfiguration.None
+        : diagnostics.Try(() => SiteConfiguration.OfVariables(
+            new InputFile(TextFile.Read(path), Collection: null, InArchive: false),
+            new IncludeStack(inputs, budget, diagnostics),
+            diagnostics)) ?? SiteConfiguration.None;
 
-    /// <summary>Leaves out the files that an include or another path led to after all.</summary>
-    private ImmutableArray<PassedOverFile> PassedOver()
+    /// <summary>Reads as much of each rule as is to be matched, and leaves out those that then show an error.</summary>
+    private (ImmutableArray<Rule>, ImmutableArray<RuleLogic>) Interpret(
+        ImmutableArray<Rule> rules, SnortVariables variables)
     {
-        ImmutableArray<PassedOverFile> unread = [.. passedOver.Concat(inputs.PassedOver)
+        if (options.Match == MatchMode.Rules)
+        {
+            var logic = new RuleInterpreter(variables).Interpret(rules, reader.Diagnostics);
+            return ([.. logic.Select(whole => whole.Rule)], logic);
+        }
+
+        return (options.Match == MatchMode.Regexes ? RegexSelection.Readable(rules, reader.Diagnostics) : rules, []);
+    }
+
+    /// <summary>A run has one set of variables, and only whole rules depend on it.</summary>
+    private void RefuseConflicts(FolderConfigurations configurations)
+    {
+        foreach (var (first, second) in configurations.Conflicts.Where(_ => options.Match == MatchMode.Rules))
+        {
+            diagnostics.Error(
+                "several-configurations",
+                second.Location,
+                $"${second.Name} has another value at {first.Location}",
+                "name the folder of one site, or choose the variables with --vars");
+        }
+    }
+
+    /// <summary>Names the tool too, where all the rules of a file are for one.</summary>
+    private IEnumerable<RuleFile> Files(ImmutableArray<Rule> rules, IDialect list)
+    {
+        var byName = rules.ToLookup(rule => rule.Location.File);
+        return from file in reader.Texts.Select(read => (read.Text.Name, read.Dialect))
+                   .Concat(options.InlineRules.Take(1).Select(rule => (Name: rule.Location.File, Dialect: list.Name)))
+               let tools = byName[file.Name].OfType<SnortRule>().Aggregate(Tools.None, (all, rule) => all | rule.Tools)
+               let dialect = tools == Tools.None ? file.Dialect : tools.DialectName()
+               select new RuleFile(file.Name, dialect, byName[file.Name].Count());
+    }
+
+    /// <summary>Leaves out the files that an include or another path led to after all, and warns of the rest.</summary>
+    private ImmutableArray<PassedOverFile> PassedOver(FileSorter sorter, LeftOutRules leftOut)
+    {
+        ImmutableArray<PassedOverFile> unread = [.. sorter.PassedOver.Concat(inputs.PassedOver)
             .Where(file => !reader.HasRead(file.Name))
+            .Distinct()
             .OrderBy(file => file.Name, StringComparer.Ordinal)];
-        foreach (var file in unread.Where(file => file.Reason == TextBesideRules))
+        foreach (var file in unread.Where(file => file.MayHoldRules))
         {
             diagnostics.Warning(
-                "text-passed-over",
+                file.Reason == FileSorter.TextBesideRules ? "text-passed-over" : "passed-over",
                 new SourceLocation(file.Name),
-                "the file lies among rule files, and is not read",
-                "if it is a list of patterns, name it too");
+                $"the file is not read: {file.Reason}",
+                "if it holds rules or a list of patterns, name it too");
+        }
+
+        if (leftOut.Ignored > 0)
+        {
+            var cause = $"left out {Wording.Count(leftOut.Ignored, "signature")} that an ignore list names";
+            diagnostics.Warning("left-out", null, cause, "take a name out of the .ign2 file to keep it");
         }
 
         return unread;
     }
 
-    private void ReadAll(List<InputFile> files)
-    {
-        var candidates = files.ConvertAll(file => (File: file, Dialect: dialects.Of(file.Text)));
-        var hasRuleFiles = candidates.Exists(candidate => candidate.Dialect is { } dialect && dialect != dialects.List);
-
-        // An index or a snort.conf goes first: the files that it includes may need what it defines before them.
-        foreach (var (file, dialect) in candidates.OrderBy(candidate => !HasIncludes(candidate.File.Text)))
-        {
-            if (file.Collection is null)
-            {
-                ReadNamed(file, dialect);
-            }
-            else if (dialect is null)
-            {
-                passedOver.Add(new PassedOverFile(file.Name, "not in any dialect"));
-            }
-            else if (dialect == dialects.List && hasRuleFiles)
-            {
-                // Publishers ship notes and address lists as .txt, and any text would pass for a list of patterns.
-                passedOver.Add(new PassedOverFile(file.Name, TextBesideRules));
-            }
-            else
-            {
-                reader.Read(file, dialect);
-            }
-        }
-    }
-
-    private void ReadNamed(InputFile file, IDialect? dialect)
-    {
-        var location = new SourceLocation(file.Name);
-        if (dialect is null && FileNames.OtherKind(file.Name) is { } kind)
-        {
-            diagnostics.Error(
-                "not-rules",
-                location,
-                $"the file holds no rules, and by its name is {kind}",
-                "give a project file with --config, variables with --vars, and a list with --dialect list");
-            return;
-        }
-
-        if (dialect is null && !file.Text.Bytes.Trim(" \t\n"u8).IsEmpty)
-        {
-            diagnostics.Warning(
-                "taken-as-list",
-                location,
-                "the text is in no rule language, so each of its lines is taken as a pattern",
-                "if that is right, name the file .txt or add --dialect list; else name its dialect with --dialect");
-        }
-
-        reader.Read(file, dialect ?? dialects.List);
-    }
-
-    private static bool HasIncludes(SourceText text) =>
-        text.Bytes.StartsWith("include"u8) || text.Bytes.IndexOf("\ninclude"u8) >= 0;
-
     /// <summary>Passes on what the dialects reported of the selected files. Returns the errors that it skips.</summary>
     private ImmutableArray<Diagnostic> ReportProblems()
     {
-        var order = reader.Files.Select(file => file.Name).Distinct().Index().ToDictionary(x => x.Item, x => x.Index);
+        var order = reader.Texts.Select(file => file.Text.Name).Distinct().Index()
+            .ToDictionary(file => file.Item, file => file.Index);
         var problems = reader.Diagnostics.Errors.Concat(reader.Diagnostics.Warnings)
             .Distinct()
             .Where(problem => problem.Location is not { } place || options.Filter.KeepsFile(place.File))
@@ -181,18 +164,20 @@ internal sealed class RuleLoader
         return skipped.DrainToImmutable();
     }
 
-    private BadInputException NoRules(List<string> paths, LeftOutRules leftOut)
+    private BadInputException NoRules(LeftOutRules leftOut)
     {
         var (cause, remedy) = leftOut switch
         {
             _ when paths.Count + options.InlineRules.Length == 0 =>
                 ("no rules were given", "name rule files or folders, or a project file with --config"),
             { BySid: > 0 } or { ByFile: > 0 } => ("the selection leaves no rule", "widen --sids and --files"),
+            { Ignored: > 0 } => ("an ignore list switches every signature off", "take names out of the .ign2 file"),
             { Invalid.IsEmpty: false } => ("no rule could be read", "mend the errors above"),
             { CommentedOut: > 0 } => ("every rule is commented out", "add --include-commented to read them"),
             _ => ("there is no rule here", "name Snort, Suricata, ClamAV or YARA rules, or a .txt list of strings"),
         };
         var location = paths is [var only and not "-"] ? new SourceLocation(only) : (SourceLocation?)null;
-        return new BadInputException([.. leftOut.Invalid, Diagnostic.Error("no-rules", location, cause, remedy)]);
+        var unread = diagnostics.Warnings.Where(warning => warning.Kind == "passed-over");
+        return new([.. leftOut.Invalid, .. unread, Diagnostic.Error("no-rules", location, cause, remedy)]);
     }
 }

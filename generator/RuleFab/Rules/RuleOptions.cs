@@ -33,6 +33,9 @@ internal sealed record RuleOptions
     /// <summary>The dialect of every file, where it is not to be told from content and name.</summary>
     public string? Dialect { get; init; }
 
+    /// <summary>The name or number of the column that holds the patterns, in lists that are tables.</summary>
+    public string? Column { get; init; }
+
     public bool SkipInvalid { get; init; }
 
     public bool IncludeCommented { get; init; }

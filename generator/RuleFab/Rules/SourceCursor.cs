@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Text;
 using RuleFab.Diagnostics;
 
 namespace RuleFab.Rules;
@@ -41,7 +42,7 @@ internal sealed class SourceCursor(SourceText source, int start, int end)
             length--;
         }
 
-        return $"'{SourceText.Decode(text[..length])}{(length < text.Length ? "..." : "")}'";
+        return $"'{Encoding.UTF8.GetString(text[..length])}{(length < text.Length ? "..." : "")}'";
     }
 
     public bool Take(char expected)
@@ -113,9 +114,13 @@ internal sealed class SourceCursor(SourceText source, int start, int end)
         while (Take(separator));
     }
 
-    public string TakeText() => SourceText.Decode(TakeBytes(Rest.Length));
+    public string TakeText() => Encoding.UTF8.GetString(TakeBytes(Rest.Length));
 
-    public BadInputException Error(string kind, string cause, string remedy) => ErrorAt(Position, kind, cause, remedy);
+    /// <summary>For a fault at the next character. One outside ASCII is the fault itself.</summary>
+    public BadInputException Error(string kind, string cause, string remedy) =>
+        !AtEnd && StrayCharacter.At(source, Position) is { } stray
+            ? new BadInputException(stray)
+            : ErrorAt(Position, kind, cause, remedy);
 
     public BadInputException ErrorAt(int position, string kind, string cause, string remedy) =>
         new(kind, source.Locate(position), cause, remedy);

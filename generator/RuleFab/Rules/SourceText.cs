@@ -1,5 +1,3 @@
-using System.Text;
-using System.Text.Unicode;
 using RuleFab.Diagnostics;
 
 namespace RuleFab.Rules;
@@ -31,9 +29,7 @@ internal sealed class SourceText
 
     public int LineCount => lineStarts.Count;
 
-    /// <summary>Text for a person to read: UTF-8 where the bytes are that, else Windows' form of Latin-1.</summary>
-    public static string Decode(ReadOnlySpan<byte> text) =>
-        (Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(text);
+    public Stream Open() => new MemoryStream(bytes, writable: false);
 
     /// <summary>A line without its end. Lines count from 1.</summary>
     public ReadOnlySpan<byte> Line(int number) =>

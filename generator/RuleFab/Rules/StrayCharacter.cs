@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text;
 using RuleFab.Diagnostics;
 
@@ -20,25 +21,30 @@ internal static class StrayCharacter
             : null;
 
     /// <summary>For a string that never closes: the error for a curly quote that was meant to close it.</summary>
-    public static Diagnostic? CurlyQuoteIn(SourceText text, int start, int end)
+    public static Diagnostic? CurlyQuoteIn(SourceText text, int start, int end) =>
+        CurlyQuoteIn(text.Bytes[start..end], text.Locate(start));
+
+    /// <inheritdoc cref="CurlyQuoteIn(SourceText, int, int)"/>
+    public static Diagnostic? CurlyQuoteIn(ReadOnlySpan<byte> token, SourceLocation location)
     {
-        for (var offset = start; offset < end; offset++)
+        for (var index = 0; index < token.Length; index++)
         {
-            Rune.DecodeFromUtf8(text.Bytes[offset..end], out var character, out _);
+            Rune.DecodeFromUtf8(token[index..], out var character, out _);
             if (IsCurlyQuote(character))
             {
-                return At(text, offset);
+                return Opening(token[index..], location.After(index));
             }
         }
 
         return null;
     }
 
-    public static bool IsCurlyQuote(Rune character) => character.Value is '\u201c' or '\u201d' or '\u201e' or '\u2033';
+    private static bool IsCurlyQuote(Rune character) =>
+        character.Value is '\u201c' or '\u201d' or '\u201e' or '\u2033';
 
     /// <summary>A blank outside ASCII, or a character with no width.</summary>
     public static bool IsSpecialSpace(Rune character) => !character.IsAscii
-        && (Rune.IsWhiteSpace(character) || character.Value is '\u200b' or '\u200e' or '\u200f' or '\u2060' or '\ufeff');
+        && (Rune.IsWhiteSpace(character) || Rune.GetUnicodeCategory(character) == UnicodeCategory.Format);
 
     private static Diagnostic? Opening(ReadOnlySpan<byte> text, SourceLocation location)
     {

@@ -115,6 +115,11 @@ internal sealed class PayloadReader(Subject subject, int slots)
     /// <summary>Null where a byte is missing, or text has no digit.</summary>
     public PayloadNumber? Read(NumberField field, int cursor)
     {
+        if (field.CountSlot is { } slot)
+        {
+            return Slots[slot] <= (ulong)field.MostBytes ? Read(field.WithCount((int)Slots[slot]), cursor) : null;
+        }
+
         var at = cursor + Distance(field.Offset);
         if (at < 0 || at + (field.NeedsAllBytes ? field.Bytes : 0) > Length)
         {

@@ -43,11 +43,11 @@ internal sealed partial class ClamAvDialect : IDialect
 
         foreach (var line in Lines(text))
         {
-            ReadLine(line, text, context);
+            ReadLine(line, context);
         }
     }
 
-    private static void ReadLine(SourceCursor line, SourceText text, IReadContext context)
+    private static void ReadLine(SourceCursor line, IReadContext context)
     {
         Rule? rule;
         try
@@ -56,7 +56,7 @@ internal sealed partial class ClamAvDialect : IDialect
         }
         catch (BadInputException exception)
         {
-            context.Diagnostics.Add(PastedText.Explain(exception.Errors[0], text));
+            context.Diagnostics.Add(exception.Errors[0]);
             return;
         }
 

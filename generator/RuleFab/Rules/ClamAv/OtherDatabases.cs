@@ -11,7 +11,6 @@ internal static class OtherDatabases
     [
         (Hashes, [".hdb", ".hdu", ".hsb", ".hsu", ".mdb", ".mdu", ".msb", ".msu", ".imp"]),
         ("hashes of files known to be clean", [".fp", ".sfp"]),
-        ("names of signatures to ignore", [".ign", ".ign2"]),
         ("signatures on the metadata of archives", [".cdb", ".zmd", ".rmd"]),
         ("lists of phishing addresses", [".pdb", ".gdb", ".wdb"]),
         ("icon signatures", [".idb"]),

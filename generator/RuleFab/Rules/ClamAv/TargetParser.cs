@@ -1,3 +1,4 @@
+using System.Text;
 using RuleFab.Diagnostics;
 
 namespace RuleFab.Rules.ClamAv;
@@ -69,7 +70,7 @@ internal sealed class TargetParser(DiagnosticBag diagnostics)
     private TargetDescription WithAttribute(TargetDescription description, SourceCursor attribute)
     {
         var location = attribute.Location;
-        var name = SourceText.Decode(attribute.TakeUntil(":"u8));
+        var name = Encoding.UTF8.GetString(attribute.TakeUntil(":"u8));
         if (!attribute.Take(':'))
         {
             throw attribute.Expected(Kind, "':' and the attribute's value", BlockRemedy);

@@ -1,3 +1,5 @@
+using System.IO.Enumeration;
+using System.Runtime.InteropServices;
 using RuleFab.Diagnostics;
 using RuleFab.Streams;
 
@@ -13,6 +15,8 @@ internal sealed record InputFile(SourceText Text, string? Collection, bool InArc
 
     /// <summary>The same for all spellings of the path.</summary>
     public string Key { get; } = Path.GetFullPath(Text.Name);
+
+    public string Folder => Path.GetDirectoryName(Name) ?? "";
 }
 
 /// <summary>Turns files, folders, archives and standard input into texts, and notes what it passes over.</summary>
@@ -21,6 +25,7 @@ internal sealed class InputFiles(ReadBudget budget, DiagnosticBag diagnostics, F
     private const string StandardInputName = "<stdin>";
 
     private readonly Dictionary<string, InputFile> byKey = [];
+    private readonly Dictionary<(string? Collection, string Name), List<InputFile>> byName = [];
     private readonly HashSet<string> visitedFolders = [];
     private readonly List<InputFile> found = [];
     private readonly List<PassedOverFile> passedOver = [];
@@ -63,6 +68,26 @@ internal sealed class InputFiles(ReadBudget budget, DiagnosticBag diagnostics, F
         return byKey[key] = new InputFile(text, including.Collection, InArchive: false);
     }
 
+    /// <summary>The file of that name anywhere in the same folder or archive, whose path ends most alike.</summary>
+    public InputFile? FindNamesake(string path, InputFile including) =>
+        byName.GetValueOrDefault((including.Collection, Path.GetFileName(path)))
+            ?.MaxBy(file => file.Key.Reverse().Zip(path.Reverse()).TakeWhile(x => x.First == x.Second).Count());
+
+    /// <summary>The names of the files that could be meant by a pattern such as <c>rules/*.rules</c>.</summary>
+    public IEnumerable<string> Expand(string pattern, InputFile including)
+    {
+        var folder = Path.GetDirectoryName(pattern);
+        var onDisk = !including.InArchive && Directory.Exists(folder) ? Directory.GetFiles(folder) : [];
+        return byName.Keys.Where(key => key.Collection == including.Collection).Select(key => key.Name)
+            .Union(onDisk.Select(file => Path.GetFileName(file)))
+            .Where(name => FileSystemName.MatchesSimpleExpression(Path.GetFileName(pattern), name, ignoreCase: false))
+            .Order(StringComparer.Ordinal);
+    }
+
+    /// <summary>Settings are kept at hand for the configuration that may include them.</summary>
+    private static PassedOverFile? ReasonNotToOpen(string name) =>
+        FileNames.IsSettings(name) && !FileNames.IsHidden(name) ? null : FileNames.ReasonToPassOver(name);
+
     /// <summary>A pipe or a device shows no length, and would block for ever if it were opened.</summary>
     private byte[] ReadUnnamed(string path)
     {
@@ -77,7 +102,7 @@ internal sealed class InputFiles(ReadBudget budget, DiagnosticBag diagnostics, F
         var real = Path.TrimEndingDirectorySeparator(target?.FullName ?? place);
         if (!visitedFolders.Add(real))
         {
-            passedOver.Add(new PassedOverFile(folder, "a folder that was read already"));
+            passedOver.Add(new PassedOverFile(folder, "a folder that was read already", MayHoldRules: false));
             return;
         }
 
@@ -88,9 +113,9 @@ internal sealed class InputFiles(ReadBudget budget, DiagnosticBag diagnostics, F
             {
                 Guard(path, () => AddFolder(path, Path.Combine(real, Path.GetFileName(path)), collection));
             }
-            else if (FileNames.ReasonToPassOver(path) is { } reason)
+            else if (ReasonNotToOpen(path) is { } reason)
             {
-                passedOver.Add(new PassedOverFile(path, reason));
+                passedOver.Add(reason);
             }
             else
             {
@@ -118,7 +143,8 @@ internal sealed class InputFiles(ReadBudget budget, DiagnosticBag diagnostics, F
             }
             else if (Packing.Of(bytes) is not null)
             {
-                Add(name, budget.Read(name, Archive.Unpacked(bytes), statedLength: 0), collection, depth + 1, inArchive);
+                using var content = Archive.Unpacked(bytes);
+                Add(name, budget.Read(name, content, statedLength: 0), collection, depth + 1, inArchive);
             }
             else
             {
@@ -137,14 +163,16 @@ internal sealed class InputFiles(ReadBudget budget, DiagnosticBag diagnostics, F
         {
             var name = $"{archive}/{member.Path}";
             budget.CountFile(name);
-            var reason = member.Path.Split('/').Any(FileNames.IsHidden) ? "hidden" : FileNames.ReasonToPassOver(name);
+            var reason = member.Path.Split('/').Any(FileNames.IsHidden)
+                ? new PassedOverFile(name, "hidden", MayHoldRules: false)
+                : ReasonNotToOpen(name);
             if (reason is null && member.Read is not null)
             {
                 Add(name, member.Read(), collection, depth, inArchive: true);
             }
             else
             {
-                passedOver.Add(new PassedOverFile(name, reason ?? "a link or special file"));
+                passedOver.Add(reason ?? new PassedOverFile(name, "a link or special file"));
             }
         }
     }
@@ -163,10 +191,15 @@ internal sealed class InputFiles(ReadBudget budget, DiagnosticBag diagnostics, F
 
             byKey[file.Key] = file;
             found.Add(file);
+            if (collection is not null)
+            {
+                var key = (collection, Path.GetFileName(name));
+                (CollectionsMarshal.GetValueRefOrAddDefault(byName, key, out _) ??= []).Add(file);
+            }
         }
-        catch (BadInputException) when (!mustBeRules)
+        catch (BadInputException exception) when (!mustBeRules)
         {
-            passedOver.Add(new PassedOverFile(name, "not lines of text"));
+            passedOver.Add(new PassedOverFile(name, exception.Errors[0].Cause));
         }
     }
 

@@ -3,29 +3,20 @@ using RuleFab.Diagnostics;
 
 namespace RuleFab.Rules.Files;
 
-/// <summary>Undoes the ways in which editors and systems save the same text.</summary>
+/// <summary>Gives a file's bytes as the parsers read them.</summary>
 internal static class TextFile
 {
     private const byte DosEndOfFile = 0x1a;
 
-    /// <summary>UTF-32 comes first, since its little-endian mark starts with that of UTF-16.</summary>
-    private static readonly Encoding[] WideEncodings =
-        [Encoding.UTF32, Encoding.GetEncoding("utf-32BE"), Encoding.Unicode, Encoding.BigEndianUnicode];
-
     /// <exception cref="BadInputException">The bytes are not text, or a line is too long.</exception>
     public static SourceText Decode(string name, byte[] bytes)
     {
-        var narrow = Narrow(bytes);
-        var text = narrow.AsSpan().TrimEnd(DosEndOfFile);
-        if (IsMostlyControls(text))
-        {
-            throw new BadInputException(
-                "not-text",
-                new SourceLocation(name),
-                "the file is neither text nor a gzip, tar or zip archive",
-                "give rules as text, and unpack other archives first; a capture goes with --input");
-        }
+        // Only a byte-order mark of UTF-16 or UTF-32 changes the bytes. The tools themselves read them as they are.
+        using var reader = new StreamReader(new MemoryStream(bytes), detectEncodingFromByteOrderMarks: true);
+        reader.Peek();
+        var narrow = reader.CurrentEncoding is UTF8Encoding ? bytes : Encoding.UTF8.GetBytes(reader.ReadToEnd());
 
+        var text = narrow.AsSpan().TrimEnd(DosEndOfFile);
         var isClean = text.Length == narrow.Length && !text.Contains((byte)'\r')
             && text.IndexOf(Encoding.UTF8.Preamble) < 0;
         var source = new SourceText(name, isClean ? narrow : CleanLines(text));
@@ -46,8 +37,8 @@ internal static class TextFile
             throw new BadInputException(
                 "not-text",
                 location with { Column = zero + 1 },
-                "a zero byte stands in the text",
-                "check that the file is a whole text file; in a pattern, write that byte in hex");
+                "a zero byte stands here, so the file is not text, or is UTF-16 with no byte-order mark",
+                "save rules as UTF-8, and write a pattern's zero byte in hex; a capture goes with --input");
         }
 
         if (line.Length > RuleLimits.LineBytes)
@@ -58,30 +49,6 @@ internal static class TextFile
                 $"the line is longer than {Wording.Count(RuleLimits.LineBytes, "byte")}",
                 "check that this is a rule file, and that its line ends are intact");
         }
-    }
-
-    private static byte[] Narrow(byte[] bytes)
-    {
-        var wide = Array.Find(WideEncodings, encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) ?? bytes switch
-        {
-            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => null,
-        };
-        return wide is null ? bytes : Encoding.Convert(wide, Encoding.UTF8, bytes);
-    }
-
-    /// <summary>A rule may hold a stray control character. Random bytes have one in every ten.</summary>
-    private static bool IsMostlyControls(ReadOnlySpan<byte> text)
-    {
-        var start = text[..Math.Min(text.Length, 4096)];
-        var controls = 0;
-        foreach (var value in start)
-        {
-            controls += value is < (byte)'\t' or (> (byte)'\r' and < (byte)' ') ? 1 : 0;
-        }
-
-        return controls > 1 && controls > start.Length / 25;
     }
 
     /// <summary>Files joined end to end keep their byte-order marks, so one may open any line.</summary>

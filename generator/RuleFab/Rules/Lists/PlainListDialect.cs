@@ -1,116 +1,155 @@
 using System.Text;
-using System.Text.RegularExpressions;
+using System.Text.Json;
+using System.Text.Unicode;
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
-using RuleFab.Patterns.Regexes;
-using RuleFab.Rules.Snort;
 
 namespace RuleFab.Rules.Lists;
 
-/// <summary>One a line: a bare string, taken byte for byte; a quoted one in Snort's notation; or a regex.</summary>
-internal sealed partial class PlainListDialect : IDialect
+/// <summary>An entry in each line, or in a column of a table: an indicator, a string or a regex.</summary>
+/// <param name="column">As <c>--column</c>.</param>
+/// <param name="isStated">The user says that the files are lists, so one that looks like a table is still read.</param>
+internal sealed class PlainListDialect(string? column, bool isStated) : IDialect
 {
-    public string Name => "list";
+    public const string DialectName = "list";
 
-    public ImmutableArray<string> Extensions { get; } = [".txt", ".list", ".lst"];
+    private bool hasReadTable;
+
+    public string Name => DialectName;
+
+    public ImmutableArray<string> Extensions { get; } = [".txt", ".list", ".lst", ".hosts", .. TableList.Extensions];
+
+    public string? Column => column;
 
     /// <summary>Any text would do as a list, so its content is no sign of one.</summary>
     public bool Recognises(SourceText text) => false;
 
     public void Read(SourceText text, IReadContext context)
     {
-        for (var number = 1; number <= text.LineCount; number++)
+        if (IsJson(text.Bytes))
         {
-            var indented = text.Line(number).TrimEnd(" \t"u8);
-            var line = indented.TrimStart(" \t"u8);
-            if (line is [] or [(byte)'#', ..])
-            {
-                continue;
-            }
+            context.Diagnostics.Error(
+                "not-a-list",
+                new SourceLocation(text.Name),
+                "the file is JSON, and no list of patterns",
+                "write its values out one a line, as `jq -r` does; or put its first line in double quotes");
+            return;
+        }
 
-            var location = new SourceLocation(text.Name, number, indented.Length - line.Length + 1);
-            if (Parse(line, location, text, context.Diagnostics) is { } rule)
+        var table = TableList.Of(text);
+        switch (table.Likeness, table.Width)
+        {
+            case var (likeness, _) when column is not null && (likeness != Likeness.None || table.Has(column)):
+                hasReadTable = true;
+                ReadColumn(table, column, context);
+                break;
+            case (Likeness.None, _) or (_, 0):
+                ReadLines(text, context);
+                break;
+            case (_, 1):
+                ReadColumn(table, "1", context);
+                break;
+            case (Likeness.Certain, _) when !isStated:
+                context.Diagnostics.Add(table.NeedsColumn(Severity.Error));
+                break;
+            default:
+                context.Diagnostics.Add(table.NeedsColumn(Severity.Warning));
+                ReadLines(text, context);
+                break;
+        }
+    }
+
+    public void WarnOfUnusedColumn(DiagnosticBag diagnostics)
+    {
+        if (column is not null && !hasReadTable)
+        {
+            diagnostics.Warning("unused-selection", null, "no list is a table with columns", "leave out --column");
+        }
+    }
+
+    private static bool IsJson(ReadOnlySpan<byte> text)
+    {
+        if (text.TrimStart(" \t\n"u8) is not [(byte)'[' or (byte)'{', ..] || !text.Contains((byte)'"'))
+        {
+            return false;
+        }
+
+        try
+        {
+            return new Utf8JsonReader(text) is var json && json.Read() && json.TrySkip() && !json.Read();
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
+
+    private static void ReadColumn(TableList table, string column, IReadContext context)
+    {
+        foreach (var (cell, location) in table.Cells(column, context.Diagnostics))
+        {
+            AddBare(cell, location, context);
+        }
+    }
+
+    private static void ReadLines(SourceText text, IReadContext context)
+    {
+        var diagnostics = context.Diagnostics;
+        foreach (var line in ListNotation.Lines(text))
+        {
+            if (ListNotation.IsBare(line.Rest))
             {
+                AddBare(Encoding.UTF8.GetString(line.Rest), line.Location, context);
+            }
+            else if (!Utf8.IsValid(line.Rest))
+            {
+                diagnostics.Add(NotUtf8(line.Location));
+            }
+            else if (diagnostics.Try(() => ListNotation.Parse(line, diagnostics)) is { } rule)
+            {
+                Doubts.CheckCase(rule, line.TakeText(), diagnostics);
                 context.Add(rule);
             }
         }
     }
 
-    /// <summary>Warns of a bare string whose author seems to have meant the quoted form.</summary>
-    public static void CheckBare(string text, SourceLocation location, string remedy, DiagnosticBag diagnostics)
+    private static void AddBare(string written, SourceLocation location, IReadContext context)
     {
-        if (Notation().Match(text) is { Success: true } match)
+        var entry = Trim(written);
+        foreach (var text in entry.Length == 0 ? [] : Indicators.Of(entry) ?? [entry])
         {
-            diagnostics.Warning(
-                "taken-literally", location, $"{Wording.Quote(match.Value.Trim())} is taken as plain text", remedy);
-        }
-        else if (LikeRegex().IsMatch(text))
-        {
-            diagnostics.Warning(
-                "taken-literally",
-                location,
-                $"{Wording.Quote(text)} is taken as plain text",
-                "for a regex write regex /ab+c/i in a list, or { regex: '/ab+c/i' } in a project file");
+            // It stands for bytes that are not UTF-8. Those of a comment do no harm.
+            if (text.Contains('\ufffd'))
+            {
+                context.Diagnostics.Add(NotUtf8(location));
+                continue;
+            }
+
+            Doubts.CheckBare(text, location, context.Diagnostics);
+            context.Add(new ListRule(location, text, new Pattern(Encoding.UTF8.GetBytes(text))));
         }
     }
 
-    private static Rule? Parse(
-        ReadOnlySpan<byte> line, SourceLocation location, SourceText source, DiagnosticBag diagnostics)
+    /// <summary>Of any other encoding, nothing tells whether the traffic has those bytes or the same letters.</summary>
+    private static Diagnostic NotUtf8(SourceLocation location) => Diagnostic.Error(
+        "not-utf8",
+        location,
+        "the entry is not UTF-8, so it is unclear which bytes it stands for",
+        "save the list as UTF-8; write other bytes in hex, as in \"contrase|f1|a\"");
+
+    /// <summary>Blanks of any kind at the ends, such as the no-break space of a web page, are not meant.</summary>
+    private static string Trim(string entry)
     {
-        if (RegexKeyword().Match(Encoding.Latin1.GetString(line)) is { Success: true, Groups: [_, var slashed] })
+        static bool IsBlank(char one) =>
+            one is ' ' or '\t' || (Rune.TryCreate(one, out var rune) && StrayCharacter.IsSpecialSpace(rune));
+
+        var start = entry.TakeWhile(IsBlank).Count();
+        var end = entry.Length;
+        while (end > start && IsBlank(entry[end - 1]))
         {
-            var regex = diagnostics.Try(() => RegexPattern.ParseSlashed(slashed.Value, location.After(slashed.Index)));
-            return regex is null ? null : new RegexRule(location, $"{regex}", regex);
+            end--;
         }
 
-        if (line[0] != '"')
-        {
-            var text = SourceText.Decode(line);
-            CheckBare(text, location, "put the string in straight quotes, as in \"GET|20|/\" nocase", diagnostics);
-            return new ListRule(location, text, new Pattern(line));
-        }
-
-        try
-        {
-            return ParseQuoted(Encoding.Latin1.GetString(line[1..]), location, diagnostics);
-        }
-        catch (BadInputException exception)
-        {
-            diagnostics.Add(PastedText.Explain(exception.Errors[0], source));
-            return null;
-        }
+        return entry[start..end];
     }
-
-    private static ListRule ParseQuoted(string text, SourceLocation location, DiagnosticBag diagnostics)
-    {
-        var end = SnortString.IndexOfUnescaped(text, '"');
-        if (end < 0)
-        {
-            throw new BadInputException(
-                "unclosed-string", location, "the string has no closing quote", "end it with a straight quote (\")");
-        }
-
-        var flag = text[(end + 1)..].Split('#')[0].Trim(' ', '\t', ',');
-        if (flag.Length > 0 && !flag.Equals("nocase", StringComparison.OrdinalIgnoreCase))
-        {
-            throw new BadInputException(
-                "unknown-flag",
-                location.After(end + 2),
-                $"{SnortString.Quote(flag)} follows the string",
-                "only nocase may follow it; write a quote inside it as \\\"");
-        }
-
-        var bytes = SnortString.Decode(text.AsSpan(0, end), location.After(1), diagnostics);
-        return new ListRule(location, SnortString.ToText(text.AsSpan(0, end)), new Pattern(bytes, flag.Length > 0));
-    }
-
-    [GeneratedRegex(@"\|[0-9a-fA-F]{2}( ?[0-9a-fA-F]{2})*\||[ \t]nocase$|^[\u201c\u201e]|\e\[")]
-    private static partial Regex Notation();
-
-    [GeneratedRegex(@"^regex[ \t]+(/.*)")]
-    private static partial Regex RegexKeyword();
-
-    /// <summary>Between slashes, with a mark that a path would hardly have; or a Snort option.</summary>
-    [GeneratedRegex(@"^(\d+:)?/.*[\\^$*+\[(|{].*/[imsxAEG]*$|^pcre:|^regex:? ", RegexOptions.NonBacktracking)]
-    private static partial Regex LikeRegex();
 }

@@ -104,6 +104,7 @@ internal sealed record ProjectFile
         Match = keys.Parse("match", value => RuleOptions.ParseMatch(value.Text, value.Location)).FirstOrDefault(),
         VariablesFile = keys.Value("vars") is { } vars ? ExistingPath(folder, vars, diagnostics) : null,
         Dialect = keys.Parse("dialect", value => Dialects.CheckName(value.Text, value.Location)).FirstOrDefault(),
+        Column = keys.Value("column")?.Text,
         SkipInvalid = keys.Flag("skip_invalid"),
         IncludeCommented = keys.Flag("include_commented"),
         MinLength = keys.Parse("min_length", value => RuleOptions.ParseMinLength(value.Text, value.Location))

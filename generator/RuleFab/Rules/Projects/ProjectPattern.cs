@@ -15,8 +15,7 @@ internal static class ProjectPattern
     {
         if (item is YamlValue.Text bare)
         {
-            PlainListDialect.CheckBare(
-                bare.Value, bare.Location, "write it as in { content: 'GET|20|/', nocase: true }", diagnostics);
+            Doubts.CheckBare(bare.Value, bare.Location, diagnostics);
             item = new YamlValue.Mapping(bare.Location, [(bare with { Value = "text" }, bare)]);
         }
 
@@ -32,6 +31,15 @@ internal static class ProjectPattern
         var (noCase, name) = (keys.Flag("nocase"), keys.Value("name"));
         List<RegexPattern> regexes = [.. keys.Parse("regex", value => ParseRegex(value, noCase))];
         keys.RefuseOthers();
+        foreach (var value in keys.Texts("text", "content", "regex"))
+        {
+            Doubts.CheckEscapes(value, diagnostics);
+            if (noCase || regexes.Exists(one => one.Flags.HasFlag(RegexFlags.NoCase)))
+            {
+                Doubts.CheckCase(value.Value, value.Location, diagnostics);
+            }
+        }
+
         if ((forms, regexes) is ([], [var regex]))
         {
             return new RegexRule(item.Location, name?.Text ?? $"{regex}", regex);

@@ -27,6 +27,10 @@ internal sealed class YamlKeys
 
     public ProjectValue? Value(string key) => Find(key) is { } value ? Scalar(key, value) : null;
 
+    /// <summary>The values of those of these keys that are there, as YAML gives them.</summary>
+    public IEnumerable<YamlValue.Text> Texts(params string[] keys) =>
+        keys.Select(key => mapping[key]).OfType<YamlValue.Text>();
+
     /// <summary>A single value stands for a list of one, and a key with no value for an empty list.</summary>
     public ImmutableArray<YamlValue> Items(string key) => Find(key) switch
     {

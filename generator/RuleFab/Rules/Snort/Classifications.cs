@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Files;
@@ -22,7 +23,7 @@ internal sealed partial class Classifications
         var (text, classes) = (TextFile.Read(path), new Classifications());
         for (var number = 1; number <= text.LineCount; number++)
         {
-            if (Heading().Split(SourceText.Decode(text.Line(number)), 2) is not [_, var definition])
+            if (Heading().Split(Encoding.UTF8.GetString(text.Line(number)), 2) is not [_, var definition])
             {
                 continue;
             }

@@ -21,23 +21,23 @@ internal sealed partial class ContentBuilder
         this.written = written;
         Buffer = written.Keyword.Text == "uricontent" ? UriBuffer : buffer;
 
-        var (text, location) = written.Argument;
+        var text = written.Argument.Text;
         negated = text.StartsWith('!');
         var start = text.Length - text.AsSpan(negated ? 1 : 0).TrimStart(" \t").Length + 1;
         if (start > text.Length || text[start - 1] != '"')
         {
-            throw new BadInputException(
-                "unquoted-content", location, "the content is not in double quotes", "write it as content:\"text\";");
+            throw written.Argument.Error(
+                "unquoted-content", "the content is not in double quotes", "write it as content:\"text\";");
         }
 
         var end = start + SnortString.IndexOfUnescaped(text.AsSpan(start), '"');
         if (end < start || text.AsSpan(end + 1).TrimStart(" \t") is not ([] or [',', ..]))
         {
-            throw new BadInputException(
+            throw written.Argument.Error(
                 "missing-semicolon",
-                At(end + 1),
                 "the content's closing quote is not followed by a semicolon",
-                "end the option with a semicolon, and write a quote inside it as \\\" or |22|");
+                "end the option with a semicolon, and write a quote inside it as \\\" or |22|",
+                At(end + 1));
         }
 
         bytes = SnortString.Decode(text.AsSpan(start..end), At(start), diagnostics, syntax);
@@ -51,9 +51,8 @@ internal sealed partial class ContentBuilder
         if (modifier.Keyword is "offset" or "depth" or "distance" or "within"
             && !NumberOrName().IsMatch(modifier.Argument))
         {
-            throw new BadInputException(
+            throw modifier.Error(
                 "bad-number",
-                modifier.Location,
                 $"'{modifier.Keyword}' has {SnortString.Quote(modifier.Argument)} for its value",
                 "give it a whole number, or the name of an extracted value");
         }
@@ -111,6 +110,11 @@ internal sealed partial class ContentBuilder
                 At(start + range.End.Value - item.Length),
                 item[..length].ToString().ToLowerInvariant(),
                 item[length..].Trim(" \t:").ToString());
+            if (new SnortToken(item.ToString(), modifier.Location).StrayCharacter() is { } stray)
+            {
+                throw new BadInputException(stray);
+            }
+
             if (SnortKeywords.RoleOf(modifier.Keyword) != KeywordRole.Modifier)
             {
                 diagnostics.Warning(

@@ -7,6 +7,15 @@ internal abstract record HeaderSet
 {
     public static HeaderSet Any { get; } = new Everything();
 
+    /// <summary>The variables that it names itself.</summary>
+    public IEnumerable<string> Variables() => this switch
+    {
+        Variable variable => [variable.Name],
+        Negation negation => negation.Item.Variables(),
+        List list => list.Items.SelectMany(item => item.Variables()),
+        _ => [],
+    };
+
     public sealed record Everything : HeaderSet;
 
     /// <summary>Addresses of one family, with both ends included.</summary>

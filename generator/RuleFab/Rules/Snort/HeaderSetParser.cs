@@ -176,15 +176,17 @@ internal sealed class HeaderSetParser
         }
     }
 
-    private BadInputException Malformed(string part) => field == HeaderField.Address
-        ? new BadInputException(
-            "bad-address",
-            location,
-            $"{SnortString.Quote(part)} is not an address",
-            "write any, an address, a block such as 10.0.0.0/8, a $VARIABLE, or a [list,of,them]")
-        : new BadInputException(
-            "bad-port",
-            location,
-            $"{SnortString.Quote(part)} is not a port",
-            "write any, a number up to 65535, a rising range such as 8000:8080, a $VARIABLE, or a [list,of,them]");
+    private BadInputException Malformed(string part)
+    {
+        var (kind, what, forms) = field == HeaderField.Address
+            ? ("bad-address", "an address", "an address, a block such as 10.0.0.0/8")
+            : ("bad-port", "a port", "a number up to 65535, a rising range such as 8000:8080");
+
+        // The place of a variable is that of its name, so a character of its value has no column.
+        return new SnortToken(text, location with { Column = 0 }).Error(
+            kind,
+            $"{SnortString.Quote(part)} is not {what}",
+            $"write any, {forms}, a $VARIABLE, or a [list,of,them]",
+            location);
+    }
 }

@@ -5,6 +5,9 @@ namespace RuleFab.Rules.Snort;
 /// <summary>The faults that show only once all files are read.</summary>
 internal static class SnortChecks
 {
+    /// <summary>Each costs a pass over all names.</summary>
+    private const int MostSuggestions = 200;
+
     public static void Run(IEnumerable<SnortRule> rules, SnortVariables variables, DiagnosticBag diagnostics)
     {
         var resolver = new VariableResolver(variables, diagnostics);
@@ -25,6 +28,37 @@ internal static class SnortChecks
                     $"sid {sid} is also that of the rule at {firstWithSid[(rule.Gid, sid)].Location}; both are kept",
                     "give one of them another sid, or remove it");
             }
+        }
+    }
+
+    /// <summary>A variable that nothing uses is most often a misspelt one, whose default then counts.</summary>
+    /// <param name="rules">All that were read, selected or not.</param>
+    /// <param name="snort">What read them.</param>
+    /// <param name="diagnostics">Takes the warnings.</param>
+    public static void WarnOfUnusedVariables(IEnumerable<Rule> rules, SnortDialect snort, DiagnosticBag diagnostics)
+    {
+        var defined = snort.Variables.Defined.Where(variable => !variable.IsPath).ToList();
+        if (defined.Count == 0)
+        {
+            return;
+        }
+
+        var needed = SnortHeader.Variables(rules).Union(SnortVariables.UsualNames).ToList();
+        HashSet<string> used =
+        [
+            .. needed,
+            .. snort.UsedInSettings,
+            .. snort.Variables.Defined.SelectMany(variable => SnortVariables.NamesIn(variable.Value)),
+        ];
+        foreach (var (index, variable) in defined.Where(variable => !used.Contains(variable.Name)).Index())
+        {
+            diagnostics.Warning(
+                "unused-variable",
+                variable.Location,
+                $"the variable {SnortString.Quote(variable.Name)} is set, and nothing uses it",
+                index < MostSuggestions && Spelling.Nearest(variable.Name.TrimStart('$'), needed) is { } nearest
+                    ? $"did you mean '{nearest}'?"
+                    : "check its spelling against the rules, or remove it");
         }
     }
 }

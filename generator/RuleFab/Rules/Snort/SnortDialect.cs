@@ -1,5 +1,6 @@
 using System.Text;
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Snort.Configuration;
 
 namespace RuleFab.Rules.Snort;
 
@@ -18,11 +19,24 @@ internal sealed class SnortDialect(SnortVariables variables, bool includeComment
     /// <summary>With the definitions of all files read so far.</summary>
     public SnortVariables Variables { get; private set; } = variables;
 
+    /// <summary>The variables that includes and settings name.</summary>
+    public HashSet<string> UsedInSettings { get; } = [];
+
+    /// <summary>Whose configuration came with the rules. It decides where a rule and its file leave a choice.</summary>
+    public Tools SiteTool { get; init; } = Tools.Any;
+
     /// <summary>How many rules were left out for being commented out.</summary>
     public int CommentedRules => includeCommented ? 0 : commentedRules.Values.Sum();
 
     /// <summary>Takes actions that a <c>ruletype</c> in some other file has declared.</summary>
     public void Declare(IEnumerable<string> known) => actions.UnionWith(known);
+
+    /// <summary>Takes variables as if a rule file had defined them.</summary>
+    public void Define(SiteConfiguration site)
+    {
+        Variables = site.Variables.Aggregate(Variables, (all, definition) => all.With(definition));
+        UsedInSettings.UnionWith(site.Used);
+    }
 
     public bool Recognises(SourceText text) => Enumerable.Range(1, text.LineCount)
         .Any(number => SnortLines.IsTelltale(Encoding.Latin1.GetString(text.Line(number))));
@@ -47,7 +61,7 @@ internal sealed class SnortDialect(SnortVariables variables, bool includeComment
             catch (BadInputException exception)
             {
                 tokens.Recover(start);
-                context.Diagnostics.Add(PastedText.Explain(exception.Errors[0], text));
+                context.Diagnostics.Add(exception.Errors[0]);
             }
 
             if (include is var (path, location))
@@ -64,9 +78,10 @@ internal sealed class SnortDialect(SnortVariables variables, bool includeComment
         {
             foreach (var (written, shown) in rules.Zip(ToolDetection.Of(rules, stated, heading)))
             {
-                if (Bind(written, shown, text, context.Diagnostics) is { } rule)
+                var tools = shown.Narrowed(SiteTool);
+                if (context.Diagnostics.Try(() => binder.Bind(written, tools, context.Diagnostics)) is { } rule)
                 {
-                    context.Add(rule with { Tools = stated.Narrowed(shown) });
+                    context.Add(rule with { Tools = stated.Narrowed(tools) });
                 }
             }
 
@@ -96,9 +111,10 @@ internal sealed class SnortDialect(SnortVariables variables, bool includeComment
         {
             case "include":
                 var path = tokens.ReadLine();
-                return path with { Text = SnortString.ToText(Variables.Substitute(path.Text).Trim('"')) };
+                UsedInSettings.UnionWith(SnortVariables.NamesIn(path.Text));
+                return path with { Text = Variables.PathOf(path.Text) };
             case var word when SnortKeywords.Definitions.Contains(word):
-                Variables = Variables.With(VariableFile.ParseDefinition(tokens.ReadLine()));
+                Variables = Variables.With(VariableDefinition.Parse(tokens.ReadLine()));
                 break;
             case "ruletype":
                 actions.Add(ReadRuleType(tokens));
@@ -110,12 +126,11 @@ internal sealed class SnortDialect(SnortVariables variables, bool includeComment
                 rules.Add(parser.Parse(first, tokens, diagnostics));
                 break;
             case var word when SnortKeywords.Settings.Contains(word):
-                tokens.ReadLine();
+                UsedInSettings.UnionWith(SnortVariables.NamesIn(tokens.ReadLine().Text));
                 break;
             case var word:
-                throw new BadInputException(
+                throw first.Error(
                     "unknown-action",
-                    first.Location,
                     $"{SnortString.Quote(word.Length > 0 ? first.Text : line)} starts neither a rule nor a directive",
                     Spelling.Nearest(word, [.. actions, .. SnortKeywords.Definitions, "include"]) is { } nearest
                         ? $"did you mean '{nearest}'?"
@@ -123,18 +138,5 @@ internal sealed class SnortDialect(SnortVariables variables, bool includeComment
         }
 
         return null;
-    }
-
-    private SnortRule? Bind(WrittenRule written, Tools syntax, SourceText text, DiagnosticBag diagnostics)
-    {
-        try
-        {
-            return binder.Bind(written, syntax, diagnostics);
-        }
-        catch (BadInputException exception)
-        {
-            diagnostics.Add(PastedText.Explain(exception.Errors[0], text));
-            return null;
-        }
     }
 }

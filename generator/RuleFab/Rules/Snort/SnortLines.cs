@@ -30,10 +30,10 @@ internal static partial class SnortLines
         && (trimmed.EndsWith(')') ? OptionList().IsMatch(trimmed) : Header().IsMatch(trimmed.TrimStart("# \t")));
 
     /// <summary>A word, and then an arrow among the next few words, or the options' bracket.</summary>
-    [GeneratedRegex($@"{Word}([ \t]+[\w:-]+)?[ \t]*\(|{Word}[ \t][^(;""]*(->|<>|=>)")]
+    [GeneratedRegex($@"{Word}([ \t]+[\w:<-]+)?[ \t]*\(|{Word}[ \t][^(;""]*(->|<>|=>)")]
     private static partial Regex RuleStart();
 
-    [GeneratedRegex($@"{Word}[ \t]+[\w-]+[ \t](?>[^(;""]*(->|<>|=>))[^(]*\(")]
+    [GeneratedRegex($@"{Word}[ \t]+[\w:<-]+[ \t](?>[^(;""]*(->|<>|=>))[^(]*\(")]
     private static partial Regex ArrowHeader();
 
     /// <summary>A word and a protocol before an arrow, or an action before an option list.</summary>

@@ -14,6 +14,10 @@ internal record SnortOption(SourceLocation Location, string Keyword, string Argu
 {
     /// <summary>What the option reads, if it reads bytes at all.</summary>
     public SnortBuffer Buffer { get; init; } = SnortBuffer.Payload;
+
+    /// <summary>The error for a fault in its argument.</summary>
+    public BadInputException Error(string kind, string cause, string remedy) =>
+        new SnortToken(Argument, Location.After(Keyword.Length + 1)).Error(kind, cause, remedy, Location);
 }
 
 /// <summary>A <c>content</c> or <c>uricontent</c>.</summary>
@@ -36,10 +40,12 @@ internal sealed record SnortContent(SourceLocation Location, string Keyword, str
 /// <summary>The bytes that an option reads.</summary>
 /// <param name="Name">Its keyword, with underscores for Suricata's dots.</param>
 /// <param name="Argument">What narrows it in Snort 3, such as <c>field user-agent</c>.</param>
-/// <param name="Transformed">A Suricata transform, found among the rule's options, rewrites it first.</param>
-internal sealed record SnortBuffer(string Name, string Argument = "", bool Transformed = false)
+/// <param name="Transforms">The keywords of those that rewrite it first, in order, parted by blanks.</param>
+internal sealed record SnortBuffer(string Name, string Argument = "", string Transforms = "")
 {
     public static SnortBuffer Payload { get; } = new("pkt_data");
+
+    public bool Transformed => Transforms.Length > 0;
 
     public bool IsPayload => this is { Name: "pkt_data" or "raw_data", Transformed: false };
 

@@ -11,12 +11,18 @@ namespace RuleFab.Rules.Snort;
 internal sealed partial record SnortRegex(RegexPattern Regex, bool Negated, bool Relative, string OtherFlags)
 {
     /// <summary>
-    /// Drops the variables in which Suricata stores the groups, as in <c>"/(.+)/i, flow:a/b"</c>. They change no match.
+    /// Adds the quotes that Suricata does without, and drops the variables in which it stores the groups, as in
+    /// <c>"/(.+)/i, flow:a/b"</c>. They change no match.
     /// </summary>
-    public static string Bare(string argument) =>
-        FlagsBeforeCaptures().Match(argument) is { Success: true } flags && argument[^1] == '"'
-            ? $"{argument[..(flags.Index + flags.Length)]}\""
+    public static string Bare(string argument)
+    {
+        var quoted = argument.AsSpan().TrimStart("! ") is ['/', ..] regex
+            ? $"{argument[..^regex.Length]}\"{regex}\""
             : argument;
+        return FlagsBeforeCaptures().Match(quoted) is { Success: true } flags && quoted[^1] == '"'
+            ? $"{quoted[..(flags.Index + flags.Length)]}\""
+            : quoted;
+    }
 
     /// <summary>The rule's reader has checked the form: <c>!"/regex/flags"</c> or <c>"m!regex!flags"</c>.</summary>
     public static SnortRegex Parse(SnortOption option)
@@ -39,6 +45,6 @@ internal sealed partial record SnortRegex(RegexPattern Regex, bool Negated, bool
     }
 
     /// <summary>The slash is not the first, and an odd run of backslashes would escape it.</summary>
-    [GeneratedRegex(@"/(?<=[^\\""](?:\\\\)*/)[a-zA-Z]*(?= *, *(?:flow|pkt):)")]
+    [GeneratedRegex(@"/(?<=[^\\""](?:\\\\)*/)[a-zA-Z]*(?= *, *(?:flow|pkt|alert):)")]
     private static partial Regex FlagsBeforeCaptures();
 }

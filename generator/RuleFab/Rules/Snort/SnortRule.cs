@@ -45,8 +45,7 @@ internal sealed record SnortRule(
         var optional = Options.Where(o => o.Keyword == "absent").Select(o => o.Buffer).ToHashSet();
         return new Requirement.All([.. Contents
             .Where(content => !content.Negated && !optional.Contains(content.Buffer))
-            .Select(content => new Requirement.Literal(
-                content.FastPattern ?? content.Pattern, content.FastPattern is not null, content.Buffer.IsDecoded))]);
+            .Select(content => WireForms.Of(content, this))]);
     }
 }
 
@@ -57,7 +56,16 @@ internal sealed record SnortRule(
 /// <param name="Direction">The arrow.</param>
 /// <param name="Destination">The right side.</param>
 internal sealed record SnortHeader(
-    string Action, string? Protocol, Endpoint Source, Direction Direction, Endpoint Destination);
+    string Action, string? Protocol, Endpoint Source, Direction Direction, Endpoint Destination)
+{
+    /// <summary>The variables that these headers name themselves.</summary>
+    public static IEnumerable<string> Variables(IEnumerable<Rule> rules) => rules.OfType<SnortRule>()
+        .SelectMany(rule => (Endpoint[])[rule.Header.Source, rule.Header.Destination])
+        .SelectMany(side => (HeaderSet[])[side.Addresses, side.Ports])
+        .Distinct()
+        .SelectMany(set => set.Variables())
+        .Distinct();
+}
 
 internal sealed record Endpoint(HeaderSet Addresses, HeaderSet Ports)
 {

@@ -34,10 +34,9 @@ internal sealed partial class SnortRuleBinder
                     sid = ParseId(option);
                     break;
                 case "pcre" when !Pcre().IsMatch(option.Argument.Text):
-                    throw new BadInputException(
+                    throw option.Argument.Error(
                         "bad-pcre",
-                        option.Argument.Location,
-                        $"{SnortString.Quote(option.Argument.Text)} is not a quoted regex",
+                        $"{SnortString.Quote(option.Argument.Text)} is not a regex between slashes",
                         "write it as pcre:\"/regex/flags\"; and a semicolon inside it as \\;");
             }
         }
@@ -73,7 +72,7 @@ internal sealed partial class SnortRuleBinder
                     buffer = BufferOf(option);
                     break;
                 case KeywordRole.Transform:
-                    buffer = buffer with { Transformed = true };
+                    buffer = buffer with { Transforms = $"{buffer.Transforms} {option.Keyword.Text}".TrimStart() };
                     break;
                 case KeywordRole.BufferTest when option.Keyword.Text == "protected_content":
                     FinishContent();
@@ -112,7 +111,7 @@ internal sealed partial class SnortRuleBinder
         var (keyword, argument) = (option.Keyword.Text, option.Argument.Text);
         return buffers.TryGetValue((keyword, argument), out var buffer)
             ? buffer
-            : buffers[(keyword, argument)] = new SnortBuffer(keyword.Replace('.', '_'), argument);
+            : buffers[(keyword, argument)] = new SnortBuffer(keyword.Replace('.', '_').Replace('-', '_'), argument);
     }
 
     private Diagnostic UnknownOption(SnortToken keyword)
@@ -135,13 +134,12 @@ internal sealed partial class SnortRuleBinder
     private static string ParseMessage(SnortToken argument)
     {
         var text = SnortString.ToText(argument.Text);
-        if (text is [var first, ..] && (first == '"' || PastedText.IsCurlyQuote(first)))
+        if (text is ['"' or '\u201c' or '\u201e', ..])
         {
             text = text is ['"', .. var inner, '"']
                 ? inner
-                : throw new BadInputException(
+                : throw argument.Error(
                     "missing-semicolon",
-                    argument.Location,
                     "the message's closing quote is not followed by a semicolon",
                     "end the option with a semicolon, and write a quote inside it as \\\"");
         }
@@ -152,9 +150,8 @@ internal sealed partial class SnortRuleBinder
     private static long ParseId(WrittenOption option) =>
         uint.TryParse(option.Argument.Text.Trim('"'), NumberStyles.None, CultureInfo.InvariantCulture, out var id)
             ? id
-            : throw new BadInputException(
+            : throw option.Argument.Error(
                 "bad-number",
-                option.Argument.Location,
                 $"{SnortString.Quote(option.Argument.Text)} is not a {option.Keyword.Text}",
                 $"give a whole number up to {uint.MaxValue}, and end it with a semicolon");
 

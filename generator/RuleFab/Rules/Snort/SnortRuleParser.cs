@@ -23,7 +23,6 @@ internal sealed partial class SnortRuleParser
     /// <summary>A rule set has few distinct addresses and ports, so each is parsed and stored once.</summary>
     private readonly Dictionary<(string Text, HeaderField Field), HeaderSet> sets = [];
 
-
     // One list each serves all rules.
     private readonly List<SnortToken> words = [];
     private readonly List<WrittenOption> options = [];
@@ -34,6 +33,10 @@ internal sealed partial class SnortRuleParser
         while (!tokens.At('(') && !tokens.AtNextStatement && words.Count < WordsAfterAction)
         {
             words.Add(tokens.ReadWord());
+            if (words[^1].StrayCharacter() is { } stray)
+            {
+                throw new BadInputException(stray);
+            }
         }
 
         if (tokens.Take('('))
@@ -120,28 +123,28 @@ internal sealed partial class SnortRuleParser
         var keyword = tokens.ReadKeyword();
         if (keyword.Text.Length == 0)
         {
-            throw new BadInputException(
+            throw new BadInputException(tokens.Unexpected ?? Diagnostic.Error(
                 "bad-option",
                 keyword.Location,
                 $"an option should start at {SnortString.Quote(tokens.RestOfLine)}",
-                "write options as keyword:argument; and a semicolon inside an argument as \\;");
+                "write options as keyword:argument; and a semicolon inside an argument as \\;"));
         }
 
         if (tokens.Take(':'))
         {
             var argument = tokens.ReadArgument(isRegex: keyword.Text == "pcre");
             return keyword.Text == "pcre" ? new(keyword, argument with { Text = SnortRegex.Bare(argument.Text) })
-                : RunsOn(argument.Text) ? throw MissingSemicolon(keyword)
+                : RunsOn(argument.Text) ? throw MissingSemicolon(keyword, argument)
                 : new WrittenOption(keyword, argument);
         }
 
         return tokens.Take(';') || tokens.At(')') || tokens.AtNextStatement
             ? new WrittenOption(keyword, keyword with { Text = "" })
-            : throw new BadInputException(
+            : throw new BadInputException(tokens.Unexpected ?? Diagnostic.Error(
                 "bad-option",
                 tokens.Location,
                 $"{Wording.Quote(keyword.Text)} is followed by neither ':' nor ';'",
-                "write options as keyword:argument; or as keyword;");
+                "write options as keyword:argument; or as keyword;"));
     }
 
     /// <summary>Whether the argument holds another option, which would else be lost in silence.</summary>
@@ -152,13 +155,14 @@ internal sealed partial class SnortRuleParser
         _ => QuotedOption().IsMatch(argument),
     };
 
-    private static BadInputException MissingSemicolon(SnortToken keyword) => new(
+    private static BadInputException MissingSemicolon(SnortToken keyword, SnortToken argument) => argument.Error(
         "missing-semicolon",
-        keyword.Location,
         $"{Wording.Quote(keyword.Text)} runs on into the next option",
-        "close its quotes, and end it with a semicolon");
+        "close its quotes, and end it with a semicolon",
+        keyword.Location);
 
-    [GeneratedRegex(@"^[a-zA-Z][\w:-]*$")]
+    /// <summary>In Suricata 8 a hook may follow, as in <c>tls:&lt;client_hello_done</c>.</summary>
+    [GeneratedRegex(@"^[a-zA-Z][\w-]*(:<?[\w:-]+)?$")]
     private static partial Regex Protocol();
 
     [GeneratedRegex(@"\b((uri)?content|pcre|msg)\s*:[\s!]*""[^""]*""")]

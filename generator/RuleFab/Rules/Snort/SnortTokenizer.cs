@@ -4,9 +4,6 @@ using RuleFab.Diagnostics;
 
 namespace RuleFab.Rules.Snort;
 
-/// <summary>A word, list or argument. Each of its characters is one byte of the file.</summary>
-internal readonly record struct SnortToken(string Text, SourceLocation Location);
-
 /// <summary>
 /// Cuts Snort text into tokens. The same characters mean different things in a header, a keyword and an argument, so
 /// the parser asks for the kind of token that it expects.
@@ -35,6 +32,9 @@ internal sealed class SnortTokenizer(SourceText source, string text, DiagnosticB
     public SourceLocation Location => cursor.Location;
 
     public ReadOnlySpan<char> RestOfLine => cursor.RestOfLine;
+
+    /// <summary>The error for the next character, if that is not ASCII.</summary>
+    public Diagnostic? Unexpected => StrayCharacter.At(source, cursor.Position);
 
     /// <summary>Whether the text ends here, or another rule or directive starts.</summary>
     public bool AtNextStatement => cursor.AtEnd || (cursor.OpensLine && SnortLines.StartsStatement(cursor.RestOfLine));
@@ -157,17 +157,18 @@ internal sealed class SnortTokenizer(SourceText source, string text, DiagnosticB
 
     private void ScanString()
     {
-        var opening = Location;
+        var (opening, start) = (Location, cursor.Position);
         cursor.Advance();
         while (ScanTo(StringMarks) != '"')
         {
             if (cursor.AtEndOfStatement)
             {
-                throw new BadInputException(
-                    "unclosed-string",
-                    opening,
-                    "the string has no closing quote",
-                    "end it with \", and write a backslash inside it as \\\\");
+                throw new BadInputException(StrayCharacter.CurlyQuoteIn(source, start, cursor.Position)
+                    ?? Diagnostic.Error(
+                        "unclosed-string",
+                        opening,
+                        "the string has no closing quote",
+                        "end it with \", and write a backslash inside it as \\\\"));
             }
 
             if (cursor.Next == '\\')

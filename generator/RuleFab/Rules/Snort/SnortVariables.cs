@@ -4,7 +4,23 @@ using RuleFab.Diagnostics;
 namespace RuleFab.Rules.Snort;
 
 /// <summary>A variable's text. Only its use tells whether that is addresses, ports or a path.</summary>
-internal sealed record VariableDefinition(string Name, string Value, SourceLocation Location);
+internal sealed record VariableDefinition(string Name, string Value, SourceLocation Location)
+{
+    /// <summary>By its name, such as <c>RULE_PATH</c>.</summary>
+    public bool IsPath => Name.EndsWith("_PATH", StringComparison.Ordinal);
+
+    /// <summary>Reads what follows <c>var</c>, <c>ipvar</c> or <c>portvar</c>.</summary>
+    public static VariableDefinition Parse(SnortToken line)
+    {
+        var words = line.Text.Split([' ', '\t'], 2, StringSplitOptions.TrimEntries);
+        return (line with { Text = words[0] }).StrayCharacter() is { } stray ? throw new BadInputException(stray)
+            : words is [var name, var value] ? new VariableDefinition(name, value.Trim('"'), line.Location)
+            : throw NoValue(line.Location);
+    }
+
+    public static BadInputException NoValue(SourceLocation location) => new(
+        "bad-variable", location, "the variable has no value", "give it addresses or ports, such as [10.0.0.0/8,::1]");
+}
 
 /// <summary>The variables of <c>--vars</c>, over those of the rule files, over the usual defaults.</summary>
 internal sealed partial record SnortVariables
@@ -33,6 +49,12 @@ internal sealed partial record SnortVariables
         ("TEREDO_PORTS", "3544"),
     ];
 
+    private static readonly ImmutableDictionary<string, VariableDefinition> Usual = Defaults
+        .SelectMany(
+            group => group.Names.Split(' '),
+            (group, name) => new VariableDefinition(name, group.Value, new SourceLocation("<defaults>")))
+        .ToImmutableDictionary(definition => definition.Name);
+
     private readonly ImmutableDictionary<string, VariableDefinition> given;
 
     /// <summary>Starts from the user's own definitions, which no rule file can change.</summary>
@@ -40,23 +62,31 @@ internal sealed partial record SnortVariables
         .Create<string, VariableDefinition>()
         .SetItems(given.Select(definition => KeyValuePair.Create(definition.Name, definition)));
 
-    private ImmutableDictionary<string, VariableDefinition> Read { get; init; } = Defaults
-        .SelectMany(
-            group => group.Names.Split(' '),
-            (group, name) => new VariableDefinition(name, group.Value, new SourceLocation("<defaults>")))
-        .ToImmutableDictionary(definition => definition.Name);
+    /// <summary>Those that every stock configuration defines, whether or not a rule uses them.</summary>
+    public static IEnumerable<string> UsualNames => Usual.Keys;
+
+    /// <summary>The definitions that count, but for the defaults, in order of their names.</summary>
+    public IEnumerable<VariableDefinition> Defined =>
+        Read.SetItems(given).Values.OrderBy(definition => definition.Name, StringComparer.Ordinal);
+
+    private ImmutableDictionary<string, VariableDefinition> Read { get; init; } = [];
 
     /// <summary><c>$NAME</c>, or Snort 2's <c>$(NAME)</c>, <c>$(NAME:-default)</c> and <c>$(NAME:?why)</c>.</summary>
     [GeneratedRegex(@"\$(?<name>\w+)|\$\((?<name>\w+)(:-(?<default>[^)]*)|:\?[^)]*)?\)")]
     public static partial Regex Reference();
 
-    public VariableDefinition? Find(string name) => given.GetValueOrDefault(name) ?? Read.GetValueOrDefault(name);
+    /// <summary>The variables that a text uses.</summary>
+    public static IEnumerable<string> NamesIn(string text) =>
+        Reference().Matches(text).Select(use => use.Groups["name"].Value);
+
+    public VariableDefinition? Find(string name) =>
+        given.GetValueOrDefault(name) ?? Read.GetValueOrDefault(name) ?? Usual.GetValueOrDefault(name);
 
     public SnortVariables With(VariableDefinition definition) =>
         this with { Read = Read.SetItem(definition.Name, definition) };
 
-    /// <summary>Fills the variables into a path. One that is not defined stays as written.</summary>
-    public string Substitute(string path)
+    /// <summary>The path that an include means. A variable that is not defined stays as written.</summary>
+    public string PathOf(string path)
     {
         const int LongestPath = 4096;
         for (var depth = 0; depth < RuleLimits.Nesting && path.Length < LongestPath; depth++)
@@ -64,7 +94,7 @@ internal sealed partial record SnortVariables
             path = Reference().Replace(path, ValueOf, count: 1);
         }
 
-        return path;
+        return SnortString.ToText(path.Trim('"'));
     }
 
     private string ValueOf(Match reference) => Find(reference.Groups["name"].Value)?.Value

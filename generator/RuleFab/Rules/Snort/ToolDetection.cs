@@ -46,6 +46,7 @@ internal static partial class ToolDetection
     private static Tools ShownBy(SnortHeader header) => header switch
     {
         { Direction: Direction.Transaction } or { Protocol: "tcp-pkt" or "tcp-stream" or "pkthdr" } => Tools.Suricata,
+        { Protocol: { } hooked } when hooked.Contains(':') => Tools.Suricata,
         { Protocol: "ip" or "tcp" or "udp" or "icmp" } => Tools.Any,
         _ => Tools.Snort3 | Tools.Suricata,
     };

@@ -91,13 +91,13 @@ internal sealed partial class YaraDialect : IDialect
         var location = tokens.Location;
         if (tokens.Take("import"))
         {
-            var module = SourceText.Decode(tokens.ExpectText("the name of a module").AsSpan());
+            var module = Encoding.UTF8.GetString(tokens.ExpectText("the name of a module").AsSpan());
             return () => Import(module, location, context.Diagnostics);
         }
 
         if (tokens.Take("include"))
         {
-            var path = SourceText.Decode(tokens.ExpectText("the name of a file").AsSpan());
+            var path = Encoding.UTF8.GetString(tokens.ExpectText("the name of a file").AsSpan());
             return () => context.Include(path, location, included => ReadFile(included, context));
         }
 

@@ -10,22 +10,21 @@ internal static partial class Arguments
     public static string[] Split(SnortOption option) =>
         option.Argument.Trim('"').Split(',', StringSplitOptions.TrimEntries);
 
-    public static BadInputException Malformed(SnortOption option, string form) => new(
+    public static BadInputException Malformed(SnortOption option, string form) => option.Error(
         "bad-argument",
-        option.Location,
         $"{SnortString.Quote(option.Argument)} is no argument of '{option.Keyword}'",
         $"write it as {option.Keyword}:{form}");
 
     /// <summary>With a sign or not, in decimal or after <c>0x</c> in hex. Null if it is none.</summary>
     /// <param name="text">The number.</param>
-    /// <param name="octal">Whether a leading zero means octal.</param>
+    /// <param name="octal">Whether a leading zero means octal. Before an 8 or a 9 it cannot.</param>
     public static long? Integer(string text, bool octal = false)
     {
         var digits = Encoding.Latin1.GetBytes(text is ['+' or '-', .. var rest] ? rest : text).AsSpan();
         var magnitude = digits switch
         {
             [(byte)'0', (byte)'x' or (byte)'X', .. var hex] => Numeral.Parse(hex, 16),
-            [(byte)'0', ..] when octal => Numeral.Parse(digits, 8),
+            [(byte)'0', ..] when octal && !digits.ContainsAny("89"u8) => Numeral.Parse(digits, 8),
             _ => Numeral.Parse(digits, 10),
         };
         return text.StartsWith('-') ? -magnitude : magnitude;
@@ -61,7 +60,7 @@ internal static partial class Arguments
         return match.Groups["not"].Success ? all.Except(values) : all.Intersect(values);
 
         UInt128? Number(string name) => match.Groups[name] is { Success: true } group
-            ? Size(group.Value) ?? throw Malformed(option, "a number of at most 63 bits")
+            ? Size(group.Value, octal: tool == Tools.Snort3) ?? throw Malformed(option, "a number of at most 63 bits")
             : null;
     }
 
@@ -74,11 +73,11 @@ internal static partial class Arguments
             : null;
 
     /// <summary>A number, which in Suricata may have a unit such as <c>kb</c>.</summary>
-    private static UInt128? Size(string text)
+    private static UInt128? Size(string text, bool octal)
     {
         var unit = Unit().Match(text);
         var shift = unit.Success ? 10 * (1 + "kmg".IndexOf(char.ToLowerInvariant(unit.Value[0]))) : 0;
-        return Integer(text[..^unit.Length]) is { } number ? (UInt128)number << shift : null;
+        return Integer(text[..^unit.Length], octal) is { } number ? (UInt128)number << shift : null;
     }
 
     [GeneratedRegex(@"^&\s*(?<mask>\w+)\s*(?<not>!)?=\s*(?<value>\w+)$")]

@@ -23,6 +23,9 @@ internal sealed class CheckList
     /// <summary>The buffer whose cursor the checks so far offer, if they offer any.</summary>
     private SnortBuffer? tracked;
 
+    /// <summary>The buffer of the last option that read one.</summary>
+    private SnortBuffer last = SnortBuffer.Payload;
+
     /// <summary>An unknown option stands where a buffer could, and no known buffer has been named since.</summary>
     private bool inUnknownBuffer;
 
@@ -44,13 +47,13 @@ internal sealed class CheckList
         return list.checks;
     }
 
-    private static IEnumerable<Operand?> Operands(Check check) => check switch
+    private static IEnumerable<int?> SlotsOf(Check check) => check switch
     {
-        Check.Content content => [content.Start, content.Length],
-        Check.DataAt data => [data.Index],
-        Check.ByteTest test => [test.Number.Offset, test.Value],
-        Check.ByteJump jump => [jump.Number.Offset, jump.PostOffset],
-        Check.ByteExtract extract => [extract.Number.Offset],
+        Check.Content content => [content.Start.Slot, content.Length?.Slot],
+        Check.DataAt data => [data.Index.Slot],
+        Check.ByteTest test => [test.Number.Offset.Slot, test.Number.CountSlot, test.Value.Slot],
+        Check.ByteJump jump => [jump.Number.Offset.Slot, jump.Number.CountSlot, jump.PostOffset.Slot],
+        Check.ByteExtract extract => [extract.Number.Offset.Slot, extract.Number.CountSlot],
         _ => [],
     };
 
@@ -58,6 +61,21 @@ internal sealed class CheckList
         inUnknownBuffer ? OptionCaveats.UnknownBuffer
         : buffer is { Name: "raw_data", Transformed: false } ? SnortBuffer.Payload
         : buffer;
+
+    /// <summary>
+    /// Where modifiers name the buffer, a relative option that can have none goes on where the option before it read:
+    /// <c>content:"a"; http_uri; isdataat:!9,relative;</c> asks how the URI ends.
+    /// </summary>
+    private SnortBuffer BufferOf(Check check, SnortBuffer named)
+    {
+        var follows = check.Relative && tool != Tools.Snort3 && named == SnortBuffer.Payload && check switch
+        {
+            Check.Content => false,
+            Check.Pcre => !entered.Contains(SnortBuffer.Payload),
+            _ => true,
+        };
+        return follows ? last : Plain(named);
+    }
 
     private void Add(SnortOption option)
     {
@@ -74,7 +92,7 @@ internal sealed class CheckList
         }
         else if (reader.Read(option) is { } check)
         {
-            Place(check, Plain(option.Buffer), DoubtOf(option, check));
+            Place(check, BufferOf(check, option.Buffer), DoubtOf(option, check));
         }
         else if (headerReader.Read(option) is { } headerChecks)
         {
@@ -88,10 +106,10 @@ internal sealed class CheckList
 
     private void AddPcre(SnortOption option)
     {
-        var (check, buffer) = PcreOption.Read(option);
+        var (check, buffer) = PcreOption.Read(option, tool);
         if (check is not null)
         {
-            Place(check, Plain(buffer), doubt: null);
+            Place(check, BufferOf(check, buffer), doubt: null);
             return;
         }
 
@@ -101,6 +119,8 @@ internal sealed class CheckList
 
     private void Enter(SnortBuffer buffer)
     {
+        // Suricata's pkt_data does not end that.
+        last = tool == Tools.Suricata && buffer == SnortBuffer.Payload ? last : buffer;
         entered.Remove(buffer);
         tracked = null;
         if (buffer != SnortBuffer.Payload)
@@ -121,6 +141,7 @@ internal sealed class CheckList
         if (role is KeywordRole.BufferTest or KeywordRole.Unknown)
         {
             entered.Add(Plain(option.Buffer));
+            last = option.Keyword == "pcre" ? Plain(option.Buffer) : last;
             tracked = null;
         }
     }
@@ -128,7 +149,7 @@ internal sealed class CheckList
     /// <summary>Why the place or the value that the option names is not known, if it is not.</summary>
     private Caveat? DoubtOf(SnortOption option, Check check) => option switch
     {
-        _ when Operands(check).Any(operand => operand?.Slot is { } slot && !filled.Contains(slot)) =>
+        _ when SlotsOf(check).Any(used => used is { } slot && !filled.Contains(slot)) =>
             Caveat.Host("it uses a number that the host works out"),
         SnortContent content when check.Relative
             && (content.Has("offset") || content.Has("depth") || content.Has("startswith")) =>
@@ -153,6 +174,7 @@ internal sealed class CheckList
     private void Place(Check check, SnortBuffer buffer, Caveat? doubt)
     {
         var inPayload = buffer == SnortBuffer.Payload;
+        last = buffer;
         check = entered.Contains(buffer) ? check : check with { Relative = false };
         if (!inPayload)
         {
@@ -196,7 +218,7 @@ internal sealed class CheckList
 
     private void Note(Caveat caveat)
     {
-        if (checks is not [.., Check.Unjudged last] || last.Caveat != caveat)
+        if (checks is not [.., Check.Unjudged noted] || noted.Caveat != caveat)
         {
             checks.Add(new Check.Unjudged(caveat));
         }

@@ -1,49 +1,58 @@
-using System.Buffers.Binary;
-using System.Net;
-using System.Net.Sockets;
 using RuleFab.Diagnostics;
 
 namespace RuleFab.Rules.Snort.Checks;
 
-/// <summary>Turns the addresses and ports of headers into sets of numbers.</summary>
+/// <summary>Turns the addresses and ports of headers into sets of numbers, as each tool does.</summary>
+/// <remarks>A set is what is in no negative item, and in a positive one if there is any.</remarks>
 internal sealed class HostSets(SnortVariables variables)
 {
     // The loader reports the faults of variables.
     private readonly VariableResolver resolver = new(variables, new DiagnosticBag());
 
     // A rule set has few distinct addresses and ports, and the parser keeps one object for each.
-    private readonly Dictionary<HeaderSet, HostSet?> addresses = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<HeaderSet, HostSet?> ports = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<(HeaderField, Negations), Dictionary<HeaderSet, HostSet?>> known = [];
 
-    /// <summary>What is in no negative item, and in a positive one if there is any. Null if one is unknown.</summary>
-    public HostSet? Flatten(HeaderSet set, HeaderField field, SourceLocation use)
+    private enum Negations
     {
-        var known = field == HeaderField.Address ? addresses : ports;
-        if (known.TryGetValue(set, out var flat))
+        /// <summary>Snort's: an item is negative if it stands under an odd number of <c>!</c>.</summary>
+        ByParity,
+
+        /// <summary>A negated list is worked out first, so <c>![a,!b]</c> is all but a, and b too.</summary>
+        Nested,
+
+        /// <summary>Suricata's addresses: the same, but <c>!a</c> holds only addresses of a's family.</summary>
+        NestedInFamily,
+
+        /// <summary>Suricata's ports: a list under two negations has a meaning that depends on its order.</summary>
+        NotNested,
+    }
+
+    /// <summary>Null if the set is not known: a variable has no value, or the tool's meaning is not modelled.</summary>
+    /// <param name="set">As the header has it.</param>
+    /// <param name="field">What it is a set of.</param>
+    /// <param name="tools">Those that the rule may be for. In doubt it has Snort's meaning, which is the wider.</param>
+    /// <param name="use">The rule's place.</param>
+    /// <exception cref="BadInputException">Negations are nested past the limit.</exception>
+    public HostSet? Flatten(HeaderSet set, HeaderField field, Tools tools, SourceLocation use)
+    {
+        if (tools == Tools.Suricata)
         {
-            return flat;
+            return Flatten(set, field, field == HeaderField.Port ? Negations.NotNested : Negations.NestedInFamily, use);
         }
 
-        var (positive, negative) = ItemsOf(resolver.Resolve(set, field, use));
-        if (positive.Concat(negative).Any(item => item is HeaderSet.Variable))
-        {
-            return known[set] = null;
-        }
-
-        var (taken, refused) = (Union(positive), Union(negative));
-        taken = positive.All(item => item is HeaderSet.List or HeaderSet.Negation) ? HostSet.Any : taken;
-        return known[set] = new HostSet(
-            taken.Ipv4.Except(refused.Ipv4), taken.Ipv6.Except(refused.Ipv6), taken.Ports.Except(refused.Ports));
+        // Snort refuses a list that leaves nothing, such as ![a,!b] with b inside a. Its meaning is plain even so.
+        var flat = Flatten(set, field, Negations.ByParity, use);
+        return flat?.HasNone(field) == true ? Flatten(set, field, Negations.Nested, use) : flat;
     }
 
     /// <summary>Variables may use one another often and deeply, so each item is visited once, by a loop.</summary>
-    private static (HashSet<HeaderSet> Positive, HashSet<HeaderSet> Negative) ItemsOf(HeaderSet root)
+    private static (HashSet<HeaderSet> Positive, HashSet<HeaderSet> Negative) ItemsOf(HeaderSet root, bool byParity)
     {
         HashSet<HeaderSet> positive = new(ReferenceEqualityComparer.Instance);
         HashSet<HeaderSet> negative = new(ReferenceEqualityComparer.Instance);
         for (var waiting = new Stack<(HeaderSet Set, bool Negated)>([(root, false)]); waiting.TryPop(out var next);)
         {
-            if (!(next.Negated ? negative : positive).Add(next.Set))
+            if (!(next.Negated ? negative : positive).Add(next.Set) || (next.Negated && !byParity))
             {
                 continue;
             }
@@ -62,19 +71,53 @@ internal sealed class HostSets(SnortVariables variables)
         return (positive, negative);
     }
 
-    private static HostSet Union(HashSet<HeaderSet> items)
+    private static bool IsLeaf(HeaderSet set) => set is not (HeaderSet.List or HeaderSet.Negation);
+
+    /// <summary>The plainest, <c>!$A</c> where A is <c>!80</c>, does not count.</summary>
+    private static bool HasNestedNegation(HeaderSet root) =>
+        root is not HeaderSet.Negation { Item: HeaderSet.Negation { Item: HeaderSet.Ports } }
+        && ItemsOf(root, byParity: true).Negative.Any(item => item is HeaderSet.Negation);
+
+    private HostSet? Flatten(HeaderSet set, HeaderField field, Negations negations, SourceLocation use)
     {
-        return items.Contains(HeaderSet.Any) ? HostSet.Any : new HostSet(
-            Of(AddressFamily.InterNetwork),
-            Of(AddressFamily.InterNetworkV6),
-            ValueSet.Of(items.OfType<HeaderSet.Ports>().Select(x => new ValueRange((uint)x.First, (uint)x.Last))));
+        if (!known.TryGetValue((field, negations), out var flattened))
+        {
+            known[(field, negations)] = flattened = new(ReferenceEqualityComparer.Instance);
+        }
 
-        ValueSet Of(AddressFamily family) => ValueSet.Of(items.OfType<HeaderSet.Addresses>()
-            .Where(block => block.First.AddressFamily == family)
-            .Select(block => new ValueRange(Number(block.First), Number(block.Last))));
+        if (!flattened.TryGetValue(set, out var flat))
+        {
+            var resolved = resolver.Resolve(set, field, use);
+            flat = negations == Negations.NotNested && HasNestedNegation(resolved) ? null : Evaluate(resolved, 0);
+        }
+
+        return flattened[set] = flat;
+
+        HostSet? Evaluate(HeaderSet root, int depth)
+        {
+            if (depth > RuleLimits.Nesting)
+            {
+                throw new BadInputException(
+                    "too-deep", use, $"negations are nested more than {RuleLimits.Nesting} deep", "flatten them");
+            }
+
+            var byParity = negations is Negations.ByParity or Negations.NotNested;
+            var (positive, negative) = ItemsOf(root, byParity);
+            var inner = negative.Where(item => !byParity && !IsLeaf(item))
+                .Select(item => flattened.TryGetValue(item, out var done)
+                    ? done
+                    : flattened[item] = Evaluate(item, depth + 1))
+                .ToList();
+            if (inner.Contains(null) || positive.Concat(negative).Any(item => item is HeaderSet.Variable))
+            {
+                return null;
+            }
+
+            var taken = HostSet.Of(positive);
+            var refused = HostSet.Union([HostSet.Of(negative), .. inner.OfType<HostSet>()]);
+            return (negations == Negations.NestedInFamily ? taken.WithFamiliesOf(refused)
+                : positive.Any(IsLeaf) ? taken
+                : HostSet.Any).Except(refused);
+        }
     }
-
-    private static UInt128 Number(IPAddress address) => address.GetAddressBytes() is var bytes && bytes.Length == 4
-        ? BinaryPrimitives.ReadUInt32BigEndian(bytes)
-        : BinaryPrimitives.ReadUInt128BigEndian(bytes);
 }

@@ -19,6 +19,18 @@ internal sealed record NumberField(Operand Offset, int Bytes, bool LittleEndian,
 
     /// <summary>The payload must have all its bytes, even if the digits end earlier.</summary>
     public bool NeedsAllBytes { get; init; }
+
+    /// <summary>Holds the count in place of <see cref="Bytes"/>, if that is an extracted number.</summary>
+    public int? CountSlot { get; init; }
+
+    public bool UsesSlot => (Offset.Slot ?? CountSlot) is not null;
+
+    public int MostBytes => Radix is null ? 8 : 23;
+
+    /// <summary>Text of length 0 is read to its last digit.</summary>
+    public NumberField WithCount(int count) => count == 0 && Radix is not null
+        ? this with { Bytes = MostBytes, NeedsAllBytes = false, CountSlot = null }
+        : this with { Bytes = count, CountSlot = null };
 }
 
 /// <summary>A number is multiplied, and then rounded up to a multiple of the alignment.</summary>

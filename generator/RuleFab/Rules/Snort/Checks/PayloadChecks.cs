@@ -3,8 +3,6 @@ namespace RuleFab.Rules.Snort.Checks;
 /// <summary>Reads the options that test bytes, as one tool does. One reader serves one rule.</summary>
 internal sealed class PayloadChecks(Tools tool)
 {
-    private const int MostBinaryBytes = 8, MostTextBytes = 23;
-
     private readonly Dictionary<string, int> slots = [];
     private int slotCount;
 
@@ -45,7 +43,7 @@ internal sealed class PayloadChecks(Tools tool)
         };
 
         Operand? Modifier(string keyword) => content.Modifiers.LastOrDefault(x => x.Keyword == keyword) is { } modifier
-            ? Distance(modifier, modifier.Argument)
+            ? Distance(modifier, modifier.Argument, octal: tool == Tools.Suricata)
             : default(Operand?);
     }
 
@@ -85,7 +83,8 @@ internal sealed class PayloadChecks(Tools tool)
         // Snort keeps the value in 32 bits, without a sign.
         var value = Value(option, words[2], octal: true);
         value = value.Constant < 0 ? unchecked((uint)value.Constant) : value;
-        return new Check.ByteTest(Number(option, words, words[3]), comparison, words[1].StartsWith('!'), value)
+        var number = Number(option, words, Distance(option, words[3], octal: tool == Tools.Suricata));
+        return new Check.ByteTest(number, comparison, words[1].StartsWith('!'), value)
         {
             Relative = words.Has("relative"),
         };
@@ -99,7 +98,8 @@ internal sealed class PayloadChecks(Tools tool)
             : words.Has("from_end") ? JumpOrigin.PayloadEnd
             : JumpOrigin.AfterNumber;
         var postOffset = Distance(option, words.Value("post_offset") ?? "0");
-        return new Check.ByteJump(Number(option, words, words[1], fewestBytes: 0), ScaleOf(words), origin, postOffset)
+        var number = Number(option, words, Distance(option, words[1]), fewestBytes: 0);
+        return new Check.ByteJump(number, ScaleOf(words), origin, postOffset)
         {
             Relative = words.Has("relative"),
             StopsAtStart = tool == Tools.Suricata && postOffset.Constant < 0,
@@ -110,30 +110,24 @@ internal sealed class PayloadChecks(Tools tool)
     {
         string[] known = [.. Words.OfNumber, "multiplier", "align"];
         var words = new Words(option, 3, "count,offset,name[,relative][,little]", known);
-        return new Check.ByteExtract(Number(option, words, words[1]), ScaleOf(words), Declare(option, words[2]))
+        var number = Number(option, words, Distance(option, words[1]));
+        return new Check.ByteExtract(number, ScaleOf(words), Declare(option, words[2]))
         {
             Relative = words.Has("relative"),
         };
     }
 
-    private NumberField Number(SnortOption option, Words words, string offset, int fewestBytes = 1)
+    private NumberField Number(SnortOption option, Words words, Operand offset, int fewestBytes = 1)
     {
         int? radix = !words.Has("string") ? null : words.Has("hex") ? 16 : words.Has("oct") ? 8 : 10;
-
-        // Suricata reads text of length 0 to its last digit.
-        var count = radix is not null && words[0] == "0"
-            ? MostTextBytes
-            : words.Within(words[0], fewestBytes, radix is null ? MostBinaryBytes : MostTextBytes);
-        return new NumberField(
-            Distance(option, offset),
-            (int)count,
-            words.Has("little"),
-            radix,
-            words.Value("bitmask") is { } mask ? (ulong)words.Within(mask, 1, long.MaxValue) : null)
+        var mask = words.Value("bitmask") is { } bits ? words.Within(bits, 1, long.MaxValue, octal: true) : (long?)null;
+        var field = new NumberField(offset, Bytes: 0, words.Has("little"), radix, (ulong?)mask)
         {
             IsSigned = radix is not null && tool == Tools.Suricata,
-            NeedsAllBytes = radix is null || (tool == Tools.Suricata && words[0] != "0"),
+            NeedsAllBytes = radix is null || tool == Tools.Suricata,
         };
+        return slots.TryGetValue(words[0], out var slot) ? field with { CountSlot = slot }
+            : field.WithCount((int)words.Within(words[0], radix is null ? fewestBytes : 0, field.MostBytes));
     }
 
     private static Scale ScaleOf(Words words) => new(
@@ -146,17 +140,16 @@ internal sealed class PayloadChecks(Tools tool)
             _ => throw words.Malformed(),
         });
 
-    private Operand Distance(SnortOption option, string text) =>
-        Value(option, text) is { Constant: >= int.MinValue and <= int.MaxValue } distance
+    private Operand Distance(SnortOption option, string text, bool octal = false) =>
+        Value(option, text, octal) is { Constant: >= int.MinValue and <= int.MaxValue } distance
             ? distance
             : throw Arguments.Malformed(option, "positions of at most 31 bits");
 
-    private Operand Value(SnortOption option, string text, bool octal = false) =>
+    private Operand Value(SnortOption option, string text, bool octal) =>
         Arguments.Integer(text, octal) is { } constant ? constant
         : slots.TryGetValue(text, out var slot) ? new Operand(0, slot)
-        : throw new BadInputException(
+        : throw option.Error(
             "bad-argument",
-            option.Location,
             $"{SnortString.Quote(text)} in '{option.Keyword}' is neither a number nor a name that is set before it",
             "give a whole number, or set the name with byte_extract");
 }

@@ -5,14 +5,17 @@ internal static class PcreOption
 {
     /// <summary>The check, and the buffer that it reads: Snort 2 and Suricata name that by a flag.</summary>
     /// <returns>No check where the regex is valid, but uses what the parser does not take.</returns>
-    public static (Check.Pcre? Check, SnortBuffer Buffer) Read(SnortOption option)
+    public static (Check.Pcre? Check, SnortBuffer Buffer) Read(SnortOption option, Tools tool)
     {
         var letters = option.Argument[..^1].TrimEnd().Reverse().TakeWhile(char.IsAsciiLetter);
         var buffer = letters.Select(flag => BufferOf(flag, option)).OfType<string>().ToList() is [var name, ..]
             ? new SnortBuffer(name)
             : option.Buffer;
+
+        // Suricata passes over a ! that stands inside the quotes.
+        var isAffirmed = tool == Tools.Suricata && option.Argument[0] != '!';
         return RuleRegex.Supported(() => SnortRegex.Parse(option)) is var (regex, negated, relative, _)
-            ? (new Check.Pcre(regex.Root, regex.ToString(), negated) { Relative = relative }, buffer)
+            ? (new Check.Pcre(regex.Root, regex.ToString(), negated && !isAffirmed) { Relative = relative }, buffer)
             : (null, buffer);
     }
 

@@ -7,6 +7,8 @@ internal sealed class SnortInterpreter(SnortVariables variables)
 {
     private static readonly Caveat UndefinedVariable = Caveat.Host("a variable has no value");
 
+    private static readonly Caveat NegatedPorts = Caveat.Host("Suricata reads ports under two negations its own way");
+
     private static readonly Caveat UnclearTool = Caveat.Host("Snort and Suricata do not all read it alike");
 
     private readonly HostSets hostSets = new(variables);
@@ -61,11 +63,14 @@ internal sealed class SnortInterpreter(SnortVariables variables)
 
         HostSet Side(Endpoint endpoint)
         {
-            var hosts = hostSets.Flatten(endpoint.Addresses, HeaderField.Address, rule.Location);
-            var services = hasPorts ? hostSets.Flatten(endpoint.Ports, HeaderField.Port, rule.Location) : HostSet.Any;
+            var ports = hasPorts ? endpoint.Ports : HeaderSet.Any;
+            var hosts = hostSets.Flatten(endpoint.Addresses, HeaderField.Address, rule.Tools, rule.Location);
+            var services = hostSets.Flatten(ports, HeaderField.Port, rule.Tools, rule.Location);
             if (hosts is null || services is null)
             {
-                checks.Add(new Check.Unjudged(UndefinedVariable));
+                var isDefined = hosts is not null
+                    && hostSets.Flatten(ports, HeaderField.Port, Tools.Any, rule.Location) is not null;
+                checks.Add(new Check.Unjudged(isDefined ? NegatedPorts : UndefinedVariable));
             }
 
             return new HostSet(
@@ -77,6 +82,13 @@ internal sealed class SnortInterpreter(SnortVariables variables)
 
     private static (Transport, AddressFamily?) ReadProtocol(string? protocol, List<Check> checks)
     {
+        // Suricata 8 may add a hook, as in tls:client_hello_done, which narrows when the rule is tried.
+        if (protocol?.Split(':') is [var name, _, ..])
+        {
+            checks.Add(new Check.Unjudged(Caveat.Host("the host tells when the rule's hook is reached")));
+            protocol = name;
+        }
+
         switch (protocol)
         {
             case null or "ip" or "pkthdr":

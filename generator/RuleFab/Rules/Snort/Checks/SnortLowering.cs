@@ -61,7 +61,7 @@ internal sealed class SnortLowering
                 AddPcre(pcre);
                 break;
             case Check.DataAt { Index.Slot: not null }:
-            case Check.ByteTest { Number.Offset.Slot: not null } or Check.ByteTest { Value.Slot: not null }:
+            case Check.ByteTest { Number.UsesSlot: true } or Check.ByteTest { Value.Slot: not null }:
                 Leave(Extracted);
                 break;
             case Check.DataAt data:
@@ -77,8 +77,8 @@ internal sealed class SnortLowering
                 List<Step> ranges = [.. IntervalsOf(size.Lengths).Select(bytes => new Step.Remaining(bytes))];
                 chain.Add(ranges is [var only] ? only : new Step.Either([.. ranges.Select(ImmutableArray.Create)]));
                 break;
-            case Check.ByteExtract { Number.Offset.Slot: not null }:
-            case Check.ByteJump { Number.Offset.Slot: not null } or Check.ByteJump { PostOffset.Slot: not null }:
+            case Check.ByteExtract { Number.UsesSlot: true }:
+            case Check.ByteJump { Number.UsesSlot: true } or Check.ByteJump { PostOffset.Slot: not null }:
                 LoseCursor(Extracted);
                 break;
             case Check.ByteExtract extract:

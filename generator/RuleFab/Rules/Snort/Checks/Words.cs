@@ -33,12 +33,11 @@ internal sealed class Words
     /// <summary>What follows the name, which may be nothing. Null if the name is not there.</summary>
     public string? Value(string name) => named.GetValueOrDefault(name);
 
-    public long Within(string text, long least, long most) =>
-        Arguments.Integer(text) is { } number && number >= least && number <= most
+    public long Within(string text, long least, long most, bool octal = false) =>
+        Arguments.Integer(text, octal) is { } number && number >= least && number <= most
             ? number
-            : throw new BadInputException(
+            : throw option.Error(
                 "bad-argument",
-                option.Location,
                 $"{SnortString.Quote(text)} in '{option.Keyword}' is not a number from {least} to {most}",
                 $"write it as {option.Keyword}:{form}");
 
