@@ -49,7 +49,9 @@ public class FrameParserTests
     public async Task Offsets_count_from_the_payload_and_a_flagged_frame_still_gives_its_match(string simulator)
     {
         using var bench = await Bench.BuildAsync("dcam 8 frames=on", simulator, Notation.Patterns(FrameCases.Text));
-        var cases = FrameCases.All.Where(one => one.Value.Packet == FrameCases.Text).ToList();
+        var cases = FrameCases.All.Where(one => one.Value.Packet == FrameCases.Text)
+            .ExceptBy(FrameCases.TagsUnknownToTheParser.Union(FrameCases.TunnelsUnknownToTheParser), one => one.Key)
+            .ToList();
 
         var (verdict, reported) = await bench.PassAsync(cases.Select(one => Send(one.Value)), stallSeed: 0);
 
@@ -57,6 +59,28 @@ public class FrameParserTests
         Assert.All(cases.Index(), one => Assert.Equal(
             FrameCases.PastTheParser.Contains(one.Item.Key),
             Assert.Single(reported[one.Index + 1]).End != FrameCases.Text.Length));
+    }
+
+    [Theory]
+    [InlineData("verilog")]
+    [InlineData("vhdl")]
+    public async Task Verify_passes_and_warns_where_scan_opens_more_than_the_parser(string lang)
+    {
+        using var folder = new TempFolder();
+        string[] tunnels = [.. FrameCases.TunnelsUnknownToTheParser], tags = [.. FrameCases.TagsUnknownToTheParser];
+        string[] names = ["NFLOG", .. tunnels, .. tags];
+        var input = folder.Write("in.pcapng", FrameCases.Capture(names.Select(name => FrameCases.All[name])));
+        string[] options = ["--frames", "--arch", "dcam", "--width", "8", "--lang", lang];
+        await CliRun.Of(["generate", folder.Write("list.txt", "the pay\n"), "-o", folder["core"], .. options]);
+
+        var run = await CliRun.Of("verify", folder["core"], "--input", input, "--json", "--matches", folder["found"]);
+
+        Assert.True(run.ExitCode == 0, run.Error);
+        Assert.Equal(0, (int)run.Json["frames"]!["unparsed"]!);
+        Assert.Contains($"in {names.Length - 1} frames, first in packet 2,", run.Error, StringComparison.Ordinal);
+        var found = File.ReadLines(folder["found"]).Select(line => JsonNode.Parse(line)!).ToList();
+        Assert.Equal(Enumerable.Range(1, 1 + tunnels.Length), found.Select(match => (int)match["packet"]!));
+        Assert.Equal(1, found.Count(match => (int)match["end"]! == "the pay".Length));
     }
 
     [Theory]

@@ -72,6 +72,23 @@ public sealed class FramedRuleTests : IDisposable
     }
 
     [Fact]
+    public async Task Rules_see_the_outer_headers_of_a_tunnel_over_udp()
+    {
+        await GenerateAsync(
+            ["alert udp any any -> any 4789 (content:\"payload\";", "alert tcp any any -> any any ("],
+            "--frames --width 8");
+        string[] names = ["VXLAN", "FabricPath", "a VLAN tag"];
+        var input = folder.Write("in.pcapng", FrameCases.Capture(names.Select(name => FrameCases.All[name])));
+
+        var run = await CliRun.Of("verify", folder["core"], "--input", input, "--matches", folder["matches"]);
+
+        Assert.True(run.ExitCode == 0, run.Output + run.Error);
+        var fired = File.ReadLines(folder["matches"]).Select(line => JsonNode.Parse(line)!);
+        Assert.Equal([(1, 1), (3, 2)], fired.Select(one => ((int)one["packet"]!, (int)one["sid"]!)));
+        Assert.Contains("[past-the-parser]", run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Verilator_finds_no_fault_in_it()
     {
         await GenerateAsync([$"drop {FieldRules[0]}"], "--frames --inline --input-fifo --records --width 3");

@@ -138,7 +138,7 @@ public class BadTrafficTests
     }
 
     [Theory]
-    [InlineData(127, "link type 127 (IEEE 802.11 with radiotap headers) is")]
+    [InlineData(107, "link type 107 (Frame Relay) is")]
     [InlineData(9999, "link type 9999 is")]
     public void An_unknown_link_type_is_named(int link, string cause) =>
         AssertOnly("Error unknown-link-type", cause, Reading.OfFile(Little.PcapHeader(link: link)));

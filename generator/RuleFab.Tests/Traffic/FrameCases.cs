@@ -14,10 +14,15 @@ internal static class FrameCases
 {
     public const string Text = "the payload";
 
+    private const string Stations = "00005e005301 00005e005302 00005e005303 0000";
+    private const string Snap = "aaaa03 000000 0800";
+
     private static readonly byte[] Data = Encoding.Latin1.GetBytes(Text);
     private static readonly byte[] V4 = Ipv4(TcpProtocol, Tcp(Data));
     private static readonly byte[] V6 = Ipv6(UdpProtocol, Udp(Data));
     private static readonly byte[] Plain = Ethernet("0800", V4);
+    private static readonly byte[] Wlan = Behind($"0801 0000 {Stations} {Snap}", V4);
+    private static readonly byte[] Icv = new byte[16];
 
     /// <summary>Frames whose packet is the TCP or UDP payload that tshark shows, if it shows any.</summary>
     public static Dictionary<string, FrameCase> AsInWireshark { get; } = new()
@@ -31,6 +36,21 @@ internal static class FrameCases
         ["five tags"] = Over("8100 0001 8100 0002 8100 0003 8100 0004 8100 0005 0800", V4),
         ["802.1ah"] = Over("88e7 00000001", Plain),
         ["a VN-Tag"] = Over("8926 00010002 0800", V4),
+        ["FabricPath"] = Over("8903 0060", [.. Plain, 1, 2, 3, 4]),
+        ["TRILL with an option"] = Over("22f3 007f 0001 0002 00000000", Plain),
+        ["an E-Tag"] = Over("893f 0000 0001 0000 8100 0001 0800", V4),
+        ["a security group tag"] = Over("8909 0101 0001 0064 0800", V4),
+        ["a timestamp tag"] = Over("8988 000000001234 0800", V4),
+        ["Arista's long timestamp"] = Over("d28b 0001 0010 00000001 00000002 0800", V4),
+        ["Arista's short timestamp"] = Over("d28b 0001 0120 0001 00000002 86dd", V6),
+        ["an HSR tag"] = Over($"892f {V4.Length + 6:x4} 0001 0800", V4),
+        ["802.1CB"] = Over("f1c1 0000 0001 0800", V4),
+        ["MACsec"] = Over("88e5 0000 00000001 0800", [.. V4, .. Icv]),
+        ["MACsec with a channel"] = Over("88e5 2000 00000001 00005e0053020001 86dd", [.. V6, .. Icv]),
+        ["NSH with a fixed context"] = Over($"894f 0fc6 0101 00000101 {0:x32}", V4),
+        ["NSH around Ethernet"] = Over("894f 0fc2 0203 00000101", Plain),
+        ["NSH around MPLS"] = Over("894f 0fc2 0205 00000101 00064140", V6),
+        ["jumbo LLC"] = Over($"8870 {Snap}", V4),
         ["802.3 with SNAP"] = Over($"{V4.Length + 8:x4} aaaa03 000000 0800", V4),
         ["802.3 with IP's SAP"] = Over($"{V4.Length + 3:x4} 060603", V4),
         ["802.3 with a vendor's SNAP"] = Over($"{V4.Length + 8:x4} aaaa03 00000c 0800", V4, ""),
@@ -38,9 +58,11 @@ internal static class FrameCases
         ["MPLS"] = Over("8847 00064140", V4),
         ["two MPLS labels"] = Over("8848 00064040 00065140", V6),
         ["a pseudowire with a control word"] = Over("8847 00064140 00000000", Plain),
+        ["a pseudowire with ARP"] = Over("8847 00064140 00000000", Ethernet("0806 0001 0800 0604", new byte[22]), ""),
         ["a pseudowire without one"] = Over("8847 00064140", Plain),
         ["PPPoE"] = Over($"8864 1100 0001 {V4.Length + 2:x4} 0021", V4),
         ["PPPoE with a short protocol"] = Over($"8864 1100 0001 {V6.Length + 1:x4} 57", V6),
+        ["PPPoE that ends before its packet"] = Over($"8864 1100 0001 {V4.Length - 2:x4} 0021", V4, "the pay"),
         ["PPPoE link control"] = Over("8864 1100 0001 0006 c021 0901 0004", [], ""),
         ["Linux cooked"] = new(113, Behind("0000 0001 0006 00005e0053010000 0800", V4)),
         ["Linux cooked with a tag"] = new(113, Behind("0000 0001 0006 00005e0053010000 8100 0001 86dd", V6)),
@@ -61,6 +83,26 @@ internal static class FrameCases
         ["PPPoE with no Ethernet"] = new(51, Behind($"1100 0001 {V4.Length + 2:x4} 0021", V4)),
         ["Cisco HDLC"] = new(104, Behind("0f00 0800", V4)),
         ["Cisco HDLC marked as PPP"] = new(50, Behind("0f00 0800", V4)),
+        ["NFLOG"] = new(239, Behind($"0200 0000 0800 0100 08000100 0500 0a00 00000000 {V4.Length + 4:x2}00 0900", V4)),
+        ["NFLOG from a bridge"] = new(239, Behind($"0700 0000 0800 0100 86dd0100 {V6.Length + 4:x2}00 0900", V6)),
+        ["pflog"] = new(117, Behind($"3d02 {0:x124}", V4)),
+        ["pflog of OpenBSD"] = new(117, Behind($"6418 {0:x196}", V6)),
+        ["PPI around Ethernet"] = new(192, Behind("0000 0800 01000000", Plain)),
+        ["PPI around 802.11"] = new(192, Behind($"0000 2000 69000000 0200 1400 {0:x40}", Wlan)),
+        ["PKTAP"] = new(258, Behind($"6c000000 01000000 01000000 {0:x192}", Plain)),
+        ["802.11"] = new(105, Wlan),
+        ["802.11 with four addresses"] = new(105, Behind($"8803 0000 {Stations} 00005e005304 0000 {Snap}", V4)),
+        ["802.11 with HT control"] = new(105, Behind($"8881 0000 {Stations} 0000 00000000 {Snap}", V4)),
+        ["802.11 in a mesh"] = new(105, Behind($"8802 0000 {Stations} 0001 011f 01000000 00005e005304 {Snap}", V4)),
+        ["802.11 with one subframe"] =
+            new(105, Behind($"8801 0000 {Stations} 8000", Ethernet($"{V4.Length + 8:x4} {Snap}", V4))),
+        ["an 802.11 beacon"] = new(105, Behind($"8000 0000 {Stations} {Snap}", V4), ""),
+        ["radiotap"] = new(127, Behind("0000 0800 00000000", Wlan)),
+        ["radiotap with a check sequence"] = new(127, Behind("0000 0900 02000000 10", [.. Wlan, 1, 2, 3, 4])),
+        ["radiotap with padding"] = new(127, Behind(
+            $"0000 1900 03000080 00000000 00000000 {0:x16} 20  8801 0000 {Stations} 0000 0000 {Snap}", V4)),
+        ["Prism"] = new(119, Behind($"44000000 90000000 {0:x272}", Wlan)),
+        ["AVS"] = new(163, Behind($"80211001 00000040 {0:x112}", Wlan)),
 
         ["IPv4 and TCP options"] = Raw(Ipv4(TcpProtocol, Tcp(Data, "01010101 01010101"), options: "01010100")),
         ["padding"] = Over("0800", [.. Ipv4(UdpProtocol, Udp([0x21])), .. new byte[17]], "!"),
@@ -98,6 +140,14 @@ internal static class FrameCases
         ["ERSPAN type II"] = Gre("1000 88be 00000001 10000001 00000000", Plain),
         ["ERSPAN type III"] = Gre("1000 22eb 00000001 20000001 00000000 00000000", Plain),
         ["ERSPAN type III with a subheader"] = Gre($"1000 22eb 00000001 20000001 00000000 00000001 {0:x16}", Plain),
+        ["VXLAN"] = OverUdp(4789, "08000000 00002a00", Plain),
+        ["VXLAN with a tag"] = OverUdp(4789, "08000000 00002a00", Ethernet("8100 0001 86dd", V6)),
+        ["Geneve with an option"] = OverUdp(6081, "0200 6558 00002a00 01080101 11111111", Plain),
+        ["Geneve around IP"] = OverUdp(6081, "0000 86dd 00002a00", V6),
+        ["Teredo"] = OverUdp(3544, "", V6),
+        ["GRE within VXLAN"] = OverUdp(4789, "08000000 00002a00", Ethernet("0800", Gre("0000 0800", V4).Bytes)),
+        ["VXLAN cut by the snap length"] =
+            new(101, OverUdp(4789, "08000000 00002a00", Plain).Bytes[..^4], "the pay", Lost: 4),
     };
 
     /// <summary>Frames for which tshark shows no TCP or UDP payload, or not the one that is wanted.</summary>
@@ -114,6 +164,7 @@ internal static class FrameCases
         ["a later fragment of a tunnel"] = Raw(Ipv4(4, V4, fragment: 185), Encoding.Latin1.GetString(V4)),
         ["offloaded IPv6"] = Raw(Ipv6(TcpProtocol, Tcp(Data), length: 0)),
         ["a 0x9200 tag"] = Over("9200 0001 0800", V4),
+        ["NFLOG, big-endian"] = new(239, Behind($"0200 0000 0008 0001 08000100 {V4.Length + 4:x4} 0009", V4)),
         ["GRE that holds no IP"] = Gre("0000 0806", Data) with { Packet = $"\0\0\b\u0006{Text}" },
     };
 
@@ -129,6 +180,22 @@ internal static class FrameCases
         "a jumbogram with a trailer", "IP in IP", "IPv6 in IPv4", "MPLS in IP", "GRE",
         "GRE with checksum, key and sequence", "GRE within GRE", "Ethernet over GRE", "PPTP", "ERSPAN type I",
         "ERSPAN type II", "ERSPAN type III", "ERSPAN type III with a subheader", "GRE that holds no IP",
+        "PPPoE that ends before its packet", "a pseudowire with ARP",
+    ];
+
+    /// <summary>Those that it takes for another protocol than IP, and so neither scans nor flags.</summary>
+    public static HashSet<string> TagsUnknownToTheParser { get; } =
+    [
+        "FabricPath", "TRILL with an option", "an E-Tag", "a security group tag", "a timestamp tag", "an HSR tag",
+        "Arista's long timestamp", "Arista's short timestamp", "802.1CB", "MACsec", "MACsec with a channel",
+        "NSH with a fixed context", "NSH around Ethernet", "NSH around MPLS", "jumbo LLC",
+    ];
+
+    /// <summary>Those of which it scans the outer UDP payload, with no flag.</summary>
+    public static HashSet<string> TunnelsUnknownToTheParser { get; } =
+    [
+        "VXLAN", "VXLAN with a tag", "Geneve with an option", "Geneve around IP", "Teredo", "GRE within VXLAN",
+        "VXLAN cut by the snap length",
     ];
 
     /// <summary>A pcapng file with an interface for each case.</summary>
@@ -144,6 +211,9 @@ internal static class FrameCases
         new(1, Ethernet(typeAndTags, rest), packet);
 
     private static FrameCase Raw(byte[] ip, string packet = Text) => new(101, ip, packet);
+
+    private static FrameCase OverUdp(int port, string header, byte[] rest) =>
+        Raw(Ipv4(UdpProtocol, Udp(Behind(header, rest), to: port)));
 
     private static FrameCase Gre(string header, byte[] rest) => Raw(Ipv4(GreProtocol, Behind(header, rest)));
 }

@@ -28,8 +28,8 @@ internal static class Headers
     public static byte[] Tcp(byte[] payload, string options = "", int? words = null) => Behind(
         $"c001 c002 00000001 00000001 {words ?? 5 + (Hex(options).Length / 4):x}018 ffff 0000 0000 {options}", payload);
 
-    public static byte[] Udp(byte[] payload, int? length = null) =>
-        Behind($"c001 c002 {length ?? 8 + payload.Length:x4} 0000", payload);
+    public static byte[] Udp(byte[] payload, int? length = null, int from = 0xc001, int to = 0xc002) =>
+        Behind($"{from:x4} {to:x4} {length ?? 8 + payload.Length:x4} 0000", payload);
 
     /// <summary>The simplest frame that has this payload.</summary>
     public static byte[] UdpFrame(string payload) =>

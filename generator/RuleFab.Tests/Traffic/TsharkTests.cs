@@ -56,7 +56,7 @@ public class TsharkTests
         }
     }
 
-    /// <summary>Every frame, with its TCP or UDP payload as Latin-1. Those quoted by ICMP do not count.</summary>
+    /// <summary>Every frame, with its innermost TCP or UDP payload as Latin-1. Those quoted by ICMP do not count.</summary>
     private static async Task<List<(long Number, string Payload)>> PayloadsOf(string path)
     {
         string[] settings = ["ip.defragment:FALSE", "ipv6.defragment:FALSE", "tcp.desegment_tcp_streams:FALSE"];
@@ -64,7 +64,7 @@ public class TsharkTests
         var result = await CliWrap.Cli.Wrap("tshark")
             .WithArguments(
             [
-                "-n", "-r", path, "-T", "fields", "-E", "occurrence=f",
+                "-n", "-r", path, "-T", "fields", "-E", "occurrence=l",
                 .. settings.SelectMany(setting => new[] { "-o", setting }),
                 .. fields.SelectMany(field => new[] { "-e", field }),
             ])
@@ -73,7 +73,7 @@ public class TsharkTests
         [
             .. from line in result.StandardOutput.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
                let values = line.Split('\t')
-               let hex = values is [_, "", "", var tcp, var udp] ? tcp + udp : ""
+               let hex = values is [_, "", "", var tcp, var udp] ? (tcp.Length > 0 ? tcp : udp) : ""
                select (
                    long.Parse(values[0], CultureInfo.InvariantCulture),
                    Encoding.Latin1.GetString(Convert.FromHexString(hex))),

@@ -15,6 +15,9 @@ internal sealed record LoadedTraffic(long Packets, long Bytes, long Beats, long 
     private const string ImagesFile = "tb/images.txt";
     private const string EndOfScript = "x 000 00000000";
 
+    /// <inheritdoc cref="TestVectors.PastParser"/>
+    public (long Count, long First) PastParser { get; private init; }
+
     /// <summary>Writes what the testbench reads, and the true matches for the comparison that follows it.</summary>
     public static LoadedTraffic Write(UpdateSchedule schedule, Simulation simulation, CancellationToken cancellation)
     {
@@ -59,7 +62,10 @@ internal sealed record LoadedTraffic(long Packets, long Bytes, long Beats, long 
             vectors.CheckRegisters();
         }
 
-        return new LoadedTraffic(vectors.Packets, vectors.Bytes, vectors.Beats, vectors.WrappedPackets);
+        return new LoadedTraffic(vectors.Packets, vectors.Bytes, vectors.Beats, vectors.WrappedPackets)
+        {
+            PastParser = vectors.PastParser,
+        };
     }
 
     private static void WriteLines(TextWriter file, IEnumerable<string> lines)

@@ -82,6 +82,16 @@ internal sealed class Simulation : IDisposable
                 + $"{Wording.Count(traffic.WrappedPackets, "packet")}, so only the low bits of those ends are checked",
                 "for whole offsets, generate the core with a larger --set offset_bits"));
         }
+
+        if (traffic.PastParser is (> 0 and var frames, var first))
+        {
+            warn(Diagnostic.Warning(
+                "past-the-parser",
+                null,
+                $"in {Wording.Count(frames, "frame")}, first in packet {first}, 'scan' opens a tag or a tunnel that "
+                + "the core's parser neither opens nor flags, so the core can miss what 'scan' finds there",
+                "strip switch tags and UDP tunnels in front of the core"));
+        }
     }
 
     /// <summary>The simulator that should end first on the loaded traffic.</summary>

@@ -24,6 +24,7 @@ internal sealed class RuleModel
     private readonly LiteralModel fastPatterns;
     private readonly List<int>[] rulesOfPattern;
     private readonly List<int> alwaysJudged = [];
+    private readonly List<int> headerRules;
 
     /// <summary>Most rules of a large set never get past their fast patterns, so each is made when it does.</summary>
     private readonly Func<Subject, bool>?[] judges;
@@ -45,6 +46,7 @@ internal sealed class RuleModel
             }
         }
 
+        headerRules = alwaysJudged.FindAll(rule => ReadsOnlyHeaders(rules[rule]));
         var patterns = new PatternSet(uses.Select(use => use.Pattern));
         fastPatterns = new LiteralModel(patterns);
         rulesOfPattern = [.. patterns.Patterns.Select(_ => new List<int>())];
@@ -72,8 +74,33 @@ internal sealed class RuleModel
         return firings;
     }
 
-    public IEnumerable<Alert> Alerts(Packet packet) =>
-        Judge(packet).Select(firing => new Alert(packet, rules[firing.Rule], firing.Undecided));
+    /// <summary>
+    /// In the order of the rules, each at most once. As in Suricata, the packets of the tunnels around this one are put
+    /// to the rules that read no payload, so a listed host cannot hide behind what it sends.
+    /// </summary>
+    public IEnumerable<Alert> Alerts(Packet packet)
+    {
+        var firings = Judge(packet).Select(firing => (Packet: packet, Firing: firing));
+        if (!packet.OuterHeaders.IsEmpty && headerRules.Count > 0)
+        {
+            firings = firings.Concat(packet.OuterHeaders.SelectMany(header => JudgeTunnel(packet, header)))
+                .DistinctBy(one => one.Firing.Rule)
+                .OrderBy(one => one.Firing.Rule);
+        }
+
+        return firings.Select(one => new Alert(one.Packet, rules[one.Firing.Rule], one.Firing.Undecided));
+    }
+
+    private static bool ReadsOnlyHeaders(RuleLogic logic) =>
+        logic is SnortLogic snort && !snort.Readings.Any(reading => reading.Checks.Any(check => check.ReadsPayload));
+
+    private IEnumerable<(Packet Packet, Firing Firing)> JudgeTunnel(Packet inner, PacketHeader header)
+    {
+        var outer = inner with { Bytes = default, Header = header, OuterHeaders = [] };
+        var subject = new Subject(outer);
+        return headerRules.Where(rule => (judges[rule] ??= JudgeOf(rules[rule]))(subject))
+            .Select(rule => (outer, new Firing(rule)));
+    }
 
     private Func<Subject, bool> JudgeOf(RuleLogic logic) => logic switch
     {

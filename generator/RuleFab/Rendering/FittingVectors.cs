@@ -11,7 +11,11 @@ namespace RuleFab.Rendering;
 /// <param name="Sent">What crosses the input bus.</param>
 /// <param name="Scanned">What the engine must be given.</param>
 /// <param name="IsUnparsed">The parser must flag it.</param>
-internal sealed record Delivery(Transfer Sent, Transfer Scanned, bool IsUnparsed);
+internal sealed record Delivery(Transfer Sent, Transfer Scanned, bool IsUnparsed)
+{
+    /// <summary>The golden model's decoder finds more in its frame than the parser, which does not flag it.</summary>
+    public bool IsPastParser { get; init; }
+}
 
 /// <summary>What the testbench sends to a core with fittings, and expects of them.</summary>
 internal sealed class FittingVectors(FittingSettings settings, int width)
@@ -30,12 +34,15 @@ internal sealed class FittingVectors(FittingSettings settings, int width)
             ? FrameBuilder.AsEthernet(captured)
             : frames.Around(transfer.Bytes.Span, transfer.Header, transfer.Spill.Span);
         var unparsed = settings.Reach.Unparsed(frame);
-        var datagram = unparsed is null ? new Frame(LinkType.Ethernet, frame).Decode() : null;
+        var datagram = unparsed is null ? settings.Reach.Parse(frame) : null;
         var scanned = new Transfer(unparsed ?? datagram?.Payload ?? default)
         {
             Header = datagram is null ? null : PacketHeader.Of(datagram) with { Flow = transfer.Header?.Flow ?? 0 },
         };
-        return new Delivery(transfer with { Bytes = frame }, scanned, unparsed is not null);
+        return new Delivery(transfer with { Bytes = frame }, scanned, unparsed is not null)
+        {
+            IsPastParser = unparsed is null && transfer.Frame is not null && IsDeeper(transfer, scanned),
+        };
     }
 
     /// <summary>A beat's <c>s_axis_tuser</c> in hex. A parser is told only the state of the flow.</summary>
@@ -55,6 +62,10 @@ internal sealed class FittingVectors(FittingSettings settings, int width)
         var fate = settings.Inline ? FateOf(delivery, Asked([.. reported])) : Fate.Pass;
         return settings.Any ? $" {(delivery.IsUnparsed ? 1 : 0)} {(int)fate}" : "";
     }
+
+    /// <summary>Opening a tunnel shortens the payload, and opening a tag gives a header where there was none.</summary>
+    private static bool IsDeeper(Transfer decoded, Transfer scanned) =>
+        decoded.Bytes.Length != scanned.Bytes.Length || (decoded.Header is not null && scanned.Header is null);
 
     private Fate FateOf(Delivery delivery, Fate asked) =>
         delivery.Sent.BeatCount(width) > 1 << FittingSettings.AddressBits(settings.InlineBuffer, width) ? Fate.Drop

@@ -45,6 +45,9 @@ internal sealed class TestVectors(
     /// <summary>Packets that are too long for the core's offset.</summary>
     public long WrappedPackets { get; private set; }
 
+    /// <summary>Those that are <see cref="Delivery.IsPastParser"/>: how many, and the number of the first.</summary>
+    public (long Count, long First) PastParser { get; private set; }
+
     /// <summary>From here on, a packet's epoch depends on timing, so the testbench cannot be told its codes.</summary>
     public void StartUpdate()
     {
@@ -103,6 +106,11 @@ internal sealed class TestVectors(
         var closing = fittings.Closing(delivery, FlagsOf(matches));
         expected.Write($"{tag:x} 1 {Wrapped(beats - 1)} 0 0{closing}\n");
         Packets++;
+        if (delivery.IsPastParser)
+        {
+            PastParser = (PastParser.Count + 1, PastParser.Count == 0 ? Packets : PastParser.First);
+        }
+
         WrappedPackets += Wrapped(beats - 1);
         Bytes += delivery.Scanned.Bytes.Length;
         return matches;

@@ -10,4 +10,22 @@ internal sealed record Packet(long Number, ReadOnlyMemory<byte> Bytes, Frame? Fr
 {
     /// <summary>Its headers and the state of its flow. A packet that is not IP has none.</summary>
     public PacketHeader? Header { get; init; }
+
+    /// <summary>The headers of the tunnels that it came in, from the inside out.</summary>
+    public ImmutableArray<PacketHeader> OuterHeaders { get; init; } = [];
+
+    /// <summary>The packet of a frame that holds IP. Its headers do not yet tell the state of their flows.</summary>
+    public static Packet Of(long number, Frame frame, Datagram innermost)
+    {
+        var packet = new Packet(number, innermost.Payload, frame) { Header = PacketHeader.Of(innermost) };
+        return innermost.Outer is null ? packet : packet with { OuterHeaders = [.. Around(innermost)] };
+    }
+
+    private static IEnumerable<PacketHeader> Around(Datagram datagram)
+    {
+        for (var outer = datagram.Outer; outer is not null; outer = outer.Outer)
+        {
+            yield return PacketHeader.Of(outer);
+        }
+    }
 }

@@ -8,7 +8,9 @@ namespace RuleFab.Traffic;
 /// <summary>All that can be wrong with a file of traffic.</summary>
 internal static class TrafficDiagnostics
 {
-    private const string LinkRemedy = "use Ethernet, Linux cooked, raw IP, PPP or loopback frames; "
+    private const int ObstaclesNamed = 8;
+
+    private const string LinkRemedy = "use Ethernet, Linux cooked, raw IP, PPP, 802.11 or loopback frames; "
         + "`editcap -C BYTES -T rawip` cuts off a link header of fixed length";
 
     public static Diagnostic Unreadable(string file, Exception exception) => exception switch
@@ -71,6 +73,21 @@ internal static class TrafficDiagnostics
     public static Diagnostic NoKnownLink(string file) =>
         Error("no-known-link-type", file, "no frame of the capture has a supported link type", LinkRemedy);
 
+    /// <param name="file">The capture.</param>
+    /// <param name="tallies">The most frequent first.</param>
+    public static Diagnostic Undecoded(string file, List<UndecodedFrames.Tally> tallies)
+    {
+        var named = tallies.Take(ObstaclesNamed)
+            .Select(tally => Invariant($"{tally.Frames:N0} with {tally.Obstacle} (first in frame {tally.First})"));
+        var others = tallies.Skip(ObstaclesNamed).Sum(tally => tally.Frames);
+        return Warning(
+            "undecoded-frames",
+            file,
+            $"{Wording.Count(tallies.Sum(tally => tally.Frames), "frame")} may hold IP that cannot be decoded: "
+                + string.Join(", ", named) + (others > 0 ? $", and {Wording.Number(others)} more" : ""),
+            "capture where the traffic is plain, or cut a tag of fixed length out with `editcap -C OFFSET:BYTES`");
+    }
+
     private static string NameOf(LinkType link) => Invariant($"link type {(int)link}") + (int)link switch
     {
         6 => " (Token Ring)",
@@ -78,25 +95,17 @@ internal static class TrafficDiagnostics
         8 => " (SLIP)",
         10 => " (FDDI)",
         100 or 106 or 123 => " (ATM)",
-        105 => " (IEEE 802.11)",
         107 => " (Frame Relay)",
-        117 => " (OpenBSD pflog)",
-        119 => " (IEEE 802.11 with Prism headers)",
-        127 => " (IEEE 802.11 with radiotap headers)",
         143 => " (DOCSIS)",
         >= 147 and <= 162 => " (for private use)",
-        163 => " (IEEE 802.11 with AVS headers)",
         178 => " (Juniper Ethernet)",
         187 or 201 or 251 or 256 => " (Bluetooth)",
         189 or 220 or 249 => " (USB)",
-        192 => " (PPI)",
         195 or 215 or 230 => " (IEEE 802.15.4)",
         197 => " (Endace ERF)",
         227 => " (SocketCAN)",
-        239 => " (Linux NFLOG)",
         252 => " (Wireshark's exported PDUs)",
         253 => " (Linux netlink)",
-        258 => " (Apple PKTAP)",
         _ => "",
     };
 

@@ -47,9 +47,7 @@ internal sealed class TrafficFile : IDisposable
     {
         if (capture is not null)
         {
-            return capture.Frames(warn).Select(frame => frame.Decode() is { } datagram
-                ? new Packet(firstNumber++, datagram.Payload, frame) { Header = PacketHeader.Of(datagram) }
-                : new Packet(firstNumber++, default, frame));
+            return capture.Packets(firstNumber, warn);
         }
 
         if (otherFormat is not null)

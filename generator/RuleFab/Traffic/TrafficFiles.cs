@@ -51,13 +51,19 @@ internal static class TrafficFiles
     {
         var totalBytes = inputs.All(input => input.Length is not null) ? inputs.Sum(input => input.Length ?? 0) : 0;
         long packets = 0, bytesDone = 0;
-        var flows = new FlowTracker();
+
+        // Tunnels vary their source ports, and must not crowd out the flows that they carry.
+        var (flows, tunnels) = (new FlowTracker(), new FlowTracker());
         foreach (var input in inputs)
         {
             foreach (var (packet, position) in input.Read(packets + 1, warn))
             {
                 packets++;
-                yield return packet.Header is { } header ? packet with { Header = flows.Follow(header) } : packet;
+                yield return packet.Header is not { } header ? packet : packet with
+                {
+                    Header = flows.Follow(header),
+                    OuterHeaders = packet.OuterHeaders.IsEmpty ? [] : [.. packet.OuterHeaders.Select(tunnels.Follow)],
+                };
                 if (totalBytes > 0)
                 {
                     progress?.Invoke(Math.Min(1, (double)(bytesDone + position) / totalBytes));

@@ -32,7 +32,41 @@ internal sealed class Capture
             : null;
     }
 
-    public IEnumerable<Frame> Frames(Action<Diagnostic> warn)
+    /// <summary>A packet for each frame. The frames that gave none are reported also if the reader stops early.</summary>
+    public IEnumerable<Packet> Packets(long firstNumber, Action<Diagnostic> warn)
+    {
+        var (number, undecoded) = (firstNumber, new UndecodedFrames());
+        try
+        {
+            foreach (var frame in Frames(warn))
+            {
+                yield return frame.Decode() is { } datagram
+                    ? Packet.Of(number, frame, datagram)
+                    : WithoutIp(frame);
+                number++;
+            }
+        }
+        finally
+        {
+            undecoded.Report(name, warn);
+        }
+
+        Packet WithoutIp(Frame frame)
+        {
+            // A link type that is not known has a warning of its own.
+            if (frame.NetworkLayer() is not { Obstacle: { } obstacle } layer || !Enum.IsDefined(frame.Link))
+            {
+                return new Packet(number, default, frame);
+            }
+
+            undecoded.Add(obstacle, number - firstNumber + 1);
+            return new Packet(number, layer.Wire.Bytes, frame);
+        }
+    }
+
+    public void Dispose() => gzip?.Dispose();
+
+    private IEnumerable<Frame> Frames(Action<Diagnostic> warn)
     {
         long count = 0;
         HashSet<LinkType> links = [];

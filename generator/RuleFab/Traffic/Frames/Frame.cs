@@ -8,13 +8,16 @@ internal sealed record Frame(LinkType Link, ReadOnlyMemory<byte> Bytes)
     /// <summary>When it was captured, in UTC. A record with no time has the start of 1970.</summary>
     public DateTime Time { get; init; } = DateTime.UnixEpoch;
 
+    /// <summary>What follows its link headers, tags and labels.</summary>
+    public Layer NetworkLayer() => LinkLayer.Open(LinkHeaders.Open(Link, new Wire(Bytes)));
+
     /// <summary>Its innermost IP packet, or null if it is not IP.</summary>
     public Datagram? Decode()
     {
-        var datagram = IpLayer.Decode(LinkLayer.Open(Link, new Wire(Bytes)));
-        while (datagram is not null && IpLayer.Decode(Tunnels.Open(datagram)) is { } inner)
+        var datagram = IpLayer.Decode(NetworkLayer().IpPacket);
+        while (datagram is not null && Tunnels.Open(datagram) is { } inner)
         {
-            datagram = inner;
+            datagram = inner with { Outer = datagram };
         }
 
         return datagram;

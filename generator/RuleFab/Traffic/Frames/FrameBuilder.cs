@@ -82,7 +82,7 @@ internal static class FrameBuilder
             return frame.Bytes;
         }
 
-        var ip = LinkLayer.Open(frame.Link, new Wire(frame.Bytes));
+        var ip = frame.NetworkLayer().IpPacket;
         var type = ip.Length == 0 ? NotIp : ip.HighNibble(0) == 6 ? EtherType.Ipv6 : EtherType.Ipv4;
         return Ethernet([], type, ip.Bytes.Span);
     }

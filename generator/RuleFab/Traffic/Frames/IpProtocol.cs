@@ -14,6 +14,7 @@ internal enum IpProtocol : byte
     Gre = 47,
     Authentication = 51,
     Icmpv6 = 58,
+    NoNextHeader = 59,
     DestinationOptions = 60,
     Mpls = 137,
     Shim6 = 140,

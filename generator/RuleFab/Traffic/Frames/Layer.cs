@@ -3,33 +3,29 @@ namespace RuleFab.Traffic.Frames;
 /// <summary>The rest of a frame, and the kind of header that it starts with.</summary>
 internal readonly record struct Layer(EtherType Type, Wire Wire)
 {
+    /// <summary>What follows is known to be no IP.</summary>
     public static Layer None => new(EtherType.None, default);
+
+    /// <summary>What stopped the decoder where IP may yet follow, in words for the user.</summary>
+    public string? Obstacle { get; private init; }
+
+    /// <summary>The IP packet, or no bytes if this is another layer.</summary>
+    public Wire IpPacket => Type is EtherType.Ipv4 or EtherType.Ipv6 ? Wire : default;
 
     /// <summary>What follows a header of that length, which names it at <paramref name="typeAt"/>.</summary>
     public static Layer After(Wire header, int length, int typeAt) =>
         new((EtherType)header.UInt16(typeAt), header.Skip(length));
-}
 
-/// <summary>The EtherTypes that decoding depends on. Other links' codes are translated into them.</summary>
-internal enum EtherType
-{
-    None = 0,
+    /// <summary>What follows a tag of that length, which ends in an EtherType.</summary>
+    public static Layer AfterTag(Wire tag, int length) => After(tag, length, typeAt: length - 2);
 
-    /// <summary>Up to here the field is the length of an IEEE 802.3 frame, and an LLC header follows.</summary>
-    MaxLength = 1500,
-    Ipv4 = 0x0800,
-    Erspan3 = 0x22eb,
-    Ethernet = 0x6558,
-    Vlan = 0x8100,
-    Ipv6 = 0x86dd,
-    Ppp = 0x880b,
-    Mpls = 0x8847,
-    MplsMulticast = 0x8848,
-    PppoeSession = 0x8864,
-    ServiceVlan = 0x88a8,
-    Erspan = 0x88be,
-    BackboneTag = 0x88e7,
-    VnTag = 0x8926,
-    OldServiceVlan = 0x9100,
-    OldServiceVlan2 = 0x9200,
+    public static Layer Ethernet(Wire frame) => new(EtherType.Ethernet, frame);
+
+    /// <summary>An IP packet of either version: as in Wireshark, its own header says which.</summary>
+    public static Layer Ip(Wire packet) => new(EtherType.Ipv4, packet);
+
+    /// <param name="obstacle">What cannot be decoded.</param>
+    /// <param name="clearText">Bytes that hold payloads among their headers, and so are worth matching.</param>
+    public static Layer Undecoded(string obstacle, Wire clearText = default) =>
+        new(EtherType.None, clearText) { Obstacle = obstacle };
 }

@@ -1,87 +1,103 @@
+using static System.FormattableString;
+
 namespace RuleFab.Traffic.Frames;
 
-/// <summary>Finds the IP packet behind link headers, tags and labels. It gives no bytes where there is none.</summary>
+/// <summary>Finds the IP packet behind tags and labels, or else what stands in its place.</summary>
 internal static class LinkLayer
 {
-    public static Wire Open(LinkType link, Wire frame) => Open(link switch
-    {
-        LinkType.Ethernet => new Layer(EtherType.Ethernet, frame),
-        LinkType.LinuxCooked => Layer.After(frame, 16, typeAt: 14),
-        LinkType.LinuxCooked2 => Layer.After(frame, 20, typeAt: 0),
-        LinkType.RawIp or LinkType.OldRawIp or LinkType.OpenBsdRawIp or LinkType.RawIpv4 or LinkType.RawIpv6 =>
-            Ip(frame),
-        LinkType.Null or LinkType.Loop => AfterLoopback(frame),
-        LinkType.Pppoe => new Layer(EtherType.PppoeSession, frame),
-        LinkType.CiscoHdlc => AfterCiscoHdlc(frame),
-        LinkType.Ppp or LinkType.PppHdlc =>
-            frame.Byte(0) is 0x0f or 0x8f ? AfterCiscoHdlc(frame) : new Layer(EtherType.Ppp, frame),
-        _ => Layer.None,
-    });
-
     /// <summary>Each step takes a header off, so the loop ends however the headers nest.</summary>
-    public static Wire Open(Layer layer)
+    public static Layer Open(Layer layer)
     {
-        while (layer is { Type: not (EtherType.Ipv4 or EtherType.Ipv6), Wire: { Length: > 0 } wire })
+        while (layer is { Type: not (EtherType.Ipv4 or EtherType.Ipv6), Obstacle: null, Wire: { Length: > 0 } wire })
         {
             layer = layer.Type switch
             {
-                EtherType.Ethernet => Layer.After(wire, 14, typeAt: 12),
-                EtherType.Vlan or EtherType.ServiceVlan or EtherType.OldServiceVlan or EtherType.OldServiceVlan2 =>
-                    Layer.After(wire, 4, typeAt: 2),
-                EtherType.VnTag => Layer.After(wire, 6, typeAt: 4),
-                EtherType.BackboneTag => new Layer(EtherType.Ethernet, wire.Skip(4)),
+                EtherType.Ethernet => Layer.AfterTag(wire, 14),
+                var type when type.IsVlan() => Layer.AfterTag(wire, 4),
+                EtherType.VnTag or EtherType.HsrTag or EtherType.RedundancyTag => Layer.AfterTag(wire, 6),
+                EtherType.ETag or EtherType.CiscoMetadata or EtherType.TimestampTag => Layer.AfterTag(wire, 8),
+                EtherType.Arista => AfterAristaTag(wire),
+                EtherType.Macsec => AfterMacsec(wire),
+                EtherType.FabricPath => Layer.Ethernet(wire.Skip(2)),
+                EtherType.BackboneTag => Layer.Ethernet(wire.Skip(4)),
+                EtherType.Trill => AfterTrill(wire),
+                EtherType.Nsh => AfterNsh(wire),
                 EtherType.Mpls or EtherType.MplsMulticast => AfterMplsLabel(wire),
-                EtherType.PppoeSession => new Layer(EtherType.Ppp, wire.Skip(6)),
+                EtherType.PppoeSession => new Layer(EtherType.Ppp, wire.Skip(6).Take(wire.UInt16(4))),
                 EtherType.Ppp => AfterPpp(wire),
-                <= EtherType.MaxLength => AfterLlc(wire),
-                _ => Layer.None,
+                <= EtherType.MaxLength or EtherType.JumboLlc => AfterLlc(wire),
+                var type => type.HoldsNoIp() ? Layer.None : Layer.Undecoded(Invariant($"EtherType 0x{(int)type:x4}")),
             };
         }
 
-        return layer.Wire;
+        return layer;
     }
-
-    /// <summary>An IP packet of either version: as in Wireshark, its own header says which.</summary>
-    public static Layer Ip(Wire packet) => new(EtherType.Ipv4, packet);
-
-    private static Layer AfterCiscoHdlc(Wire header) => Layer.After(header, 4, typeAt: 2);
-
-    /// <summary>
-    /// An address family in the byte order of the capturing host, where each BSD has its own number for IPv6. Some
-    /// drivers write a PPP header or an EtherType instead.
-    /// </summary>
-    private static Layer AfterLoopback(Wire header) => header.Bytes.Span switch
-    {
-        [2 or 24 or 28 or 30, 0, 0, 0, ..] or [0, 0, 0, 2 or 24 or 28 or 30, ..] => Ip(header.Skip(4)),
-        [0xff, 0x03, ..] => new Layer(EtherType.Ppp, header),
-        _ => Layer.After(header, 4, typeAt: 2),
-    };
 
     /// <summary>A SNAP header with one of the two vendor codes that announce an EtherType, or IP's own SAP.</summary>
     public static Layer AfterLlc(Wire header) => header.Bytes.Span switch
     {
-        [0xaa, 0xaa, 0x03, 0x00, 0x00, 0x00 or 0xf8, ..] => Layer.After(header, 8, typeAt: 6),
-        [0x06, 0x06, 0x03, ..] => Ip(header.Skip(3)),
+        [0xaa, 0xaa, 0x03, 0x00, 0x00, 0x00 or 0xf8, ..] => Layer.AfterTag(header, 8),
+        [0x06, 0x06, 0x03, ..] => Layer.Ip(header.Skip(3)),
         _ => Layer.None,
     };
 
-    /// <summary>PPP may leave out its address and control bytes, and the zero that a protocol starts with.</summary>
-    private static Layer AfterPpp(Wire header)
+    /// <summary>Subtype 1 is a timestamp, whose version tells whether it has 64 bits or 48.</summary>
+    private static Layer AfterAristaTag(Wire tag) => (tag.UInt16(0), tag.HighNibble(3)) switch
     {
-        var protocol = header.UInt16(0) == 0xff03 ? header.Skip(2) : header;
-        return protocol.Bytes.Span switch
+        (1, 1) => Layer.AfterTag(tag, 14),
+        (1, 2) => Layer.AfterTag(tag, 12),
+        _ => Layer.Undecoded("an Arista tag that is no timestamp"),
+    };
+
+    /// <summary>The check value at the frame's end lies past the IP length, like any other trailer.</summary>
+    private static Layer AfterMacsec(Wire tag)
+    {
+        const int Encrypted = 0x08, HasChannel = 0x20;
+        return (tag.Byte(0) & Encrypted) != 0
+            ? Layer.Undecoded("MACsec encryption")
+            : Layer.AfterTag(tag, (tag.Byte(0) & HasChannel) != 0 ? 16 : 8);
+    }
+
+    private static Layer AfterTrill(Wire header)
+    {
+        var optionWords = (header.UInt16(0) >> 6) & 0x1f;
+        return Layer.Ethernet(header.Skip(6 + (4 * optionWords)));
+    }
+
+    /// <summary>The network service header of RFC 8300, which has at least two words.</summary>
+    private static Layer AfterNsh(Wire header)
+    {
+        var rest = header.Skip(4 * Math.Max(header.Byte(1) & 0x3f, 2));
+        return header.Byte(3) switch
         {
-            [0x21 or 0x57, ..] => Ip(protocol.Skip(1)),
-            [0x00, 0x21 or 0x57, ..] => Ip(protocol.Skip(2)),
-            [0x02, 0x81 or 0x83, ..] => new Layer(EtherType.Mpls, protocol.Skip(2)),
-            _ => Layer.None,
+            1 or 2 => Layer.Ip(rest),
+            3 => Layer.Ethernet(rest),
+            4 => new Layer(EtherType.Nsh, rest),
+            5 => new Layer(EtherType.Mpls, rest),
+            var next => Layer.Undecoded(Invariant($"NSH protocol {next}")),
         };
     }
 
     /// <summary>
-    /// Nothing names what the last label carries, so its first nibble decides (RFC 4385). Zero starts a pseudowire's
-    /// control word, but many MAC addresses too: it counts as a control word if a known EtherType then falls in place.
+    /// PPP may leave out its address and control bytes, and the zero that a protocol starts with: a protocol's last
+    /// byte is odd. Those from 0x4000 on control the link.
     /// </summary>
+    private static Layer AfterPpp(Wire header)
+    {
+        var field = header.UInt16(0) == 0xff03 ? header.Skip(2) : header;
+        var (protocol, rest) = int.IsOddInteger(field.Byte(0))
+            ? (field.Byte(0), field.Skip(1))
+            : (field.UInt16(0), field.Skip(2));
+        return protocol switch
+        {
+            0x0021 or 0x0057 => Layer.Ip(rest),
+            0x0281 or 0x0283 => new Layer(EtherType.Mpls, rest),
+            _ when protocol >= 0x4000 || rest.Length == 0 => Layer.None,
+            _ => Layer.Undecoded(Invariant($"PPP protocol 0x{protocol:x4}")),
+        };
+    }
+
+    /// <summary>Nothing names what the last label carries, so its first nibble decides (RFC 4385).</summary>
     private static Layer AfterMplsLabel(Wire label)
     {
         var rest = label.Skip(4);
@@ -89,11 +105,16 @@ internal static class LinkLayer
         return rest.HighNibble(0) switch
         {
             _ when !isLast => new Layer(EtherType.Mpls, rest),
-            4 or 6 => Ip(rest),
-            0 when IsKnown((EtherType)rest.UInt16(4 + 12)) => new Layer(EtherType.Ethernet, rest.Skip(4)),
-            _ => new Layer(EtherType.Ethernet, rest),
+            4 or 6 => Layer.Ip(rest),
+            0 when HasControlWord(rest) => Layer.Ethernet(rest.Skip(4)),
+            _ => Layer.Ethernet(rest),
         };
     }
 
-    private static bool IsKnown(EtherType type) => type > EtherType.MaxLength && Enum.IsDefined(type);
+    /// <summary>
+    /// Zero starts a control word, but many MAC addresses too. It counts as a control word if a known EtherType then
+    /// falls in place, and IP does not without it.
+    /// </summary>
+    private static bool HasControlWord(Wire pseudowire) => ((EtherType)pseudowire.UInt16(4 + 12)).IsKnown()
+        && pseudowire.Skip(12).Bytes.Span is not ([0x08, 0x00, 0x45, ..] or [0x86, 0xdd, >= 0x60 and <= 0x6f, ..]);
 }

@@ -1,8 +1,8 @@
 namespace RuleFab.Traffic.Frames;
 
 /// <summary>
-/// Which Ethernet frames the hardware's parser flags, and what it scans of those. Of every other frame it must give
-/// just what <see cref="Frame.Decode"/> does.
+/// What the hardware's parser makes of an Ethernet frame: whether it flags it, and what it scans. It knows fewer tags
+/// and tunnels than <see cref="Frame.Decode"/>, and cores that are in the field cannot learn more.
 /// </summary>
 /// <param name="VlanTags">The most that it reads.</param>
 /// <param name="IpExtensions">The most extension headers that it reads.</param>
@@ -22,8 +22,15 @@ internal sealed record ParserReach(int VlanTags, int IpExtensions)
     /// </summary>
     public ReadOnlyMemory<byte>? Unparsed(ReadOnlyMemory<byte> frame) => AfterEthernet(new Wire(frame))?.Bytes;
 
-    private static bool IsTag(EtherType type) =>
-        type is EtherType.Vlan or EtherType.ServiceVlan or EtherType.OldServiceVlan or EtherType.OldServiceVlan2;
+    /// <summary>
+    /// The IP packet of a frame that is not flagged. A tunnel over UDP stays closed, and a tag that the parser does not
+    /// know gives null, as any other protocol than IP does.
+    /// </summary>
+    public Datagram? Parse(ReadOnlyMemory<byte> frame)
+    {
+        var wire = new Wire(frame);
+        return IpLayer.Decode(Layer.AfterTag(wire, HeaderLength(wire)).IpPacket);
+    }
 
     private static Wire? AfterTransport(IpProtocol protocol, Wire rest)
     {
@@ -39,15 +46,22 @@ internal sealed record ParserReach(int VlanTags, int IpExtensions)
         };
     }
 
-    private Wire? AfterEthernet(Wire frame)
+    /// <summary>Of Ethernet's header with the tags that are read.</summary>
+    private int HeaderLength(Wire frame)
     {
-        var at = 14;
-        for (var tags = 0; tags < VlanTags && IsTag((EtherType)frame.UInt16(at - 2)); tags++)
+        var length = 14;
+        for (var tags = 0; tags < VlanTags && ((EtherType)frame.UInt16(length - 2)).IsVlan(); tags++)
         {
-            at += 4;
+            length += 4;
         }
 
-        var (type, rest) = Layer.After(frame, at, typeAt: at - 2);
+        return length;
+    }
+
+    private Wire? AfterEthernet(Wire frame)
+    {
+        var at = HeaderLength(frame);
+        var (type, rest) = Layer.AfterTag(frame, at);
         return type switch
         {
             _ when frame.Length < at => Nothing,
@@ -56,7 +70,7 @@ internal sealed record ParserReach(int VlanTags, int IpExtensions)
                 rest.Skip(LlcBytes),
             EtherType.Mpls or EtherType.MplsMulticast or EtherType.PppoeSession or EtherType.Ppp
                 or EtherType.BackboneTag or EtherType.VnTag or EtherType.Ethernet => rest,
-            _ => IsTag(type) ? rest : null,
+            _ => type.IsVlan() ? rest : null,
         };
     }
 

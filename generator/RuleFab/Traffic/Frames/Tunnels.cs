@@ -1,9 +1,6 @@
 namespace RuleFab.Traffic.Frames;
 
-/// <summary>
-/// Opens the tunnels that IP carries directly. Those over UDP stay closed: a port number is only a hint, and the
-/// outer payload holds all of the inner one.
-/// </summary>
+/// <summary>Opens the tunnels that IP carries.</summary>
 internal static class Tunnels
 {
     [Flags]
@@ -16,19 +13,18 @@ internal static class Tunnels
         Checksum = 0x8000,
     }
 
-    /// <summary>The IP packet inside, or no bytes if there is none.</summary>
-    public static Wire Open(Datagram outer)
+    /// <summary>The IP packet inside, or null if there is none.</summary>
+    public static Datagram? Open(Datagram outer) => outer.Protocol switch
     {
-        var payload = new Wire(outer.Payload);
-        return LinkLayer.Open(outer.Protocol switch
-        {
-            _ when outer.IsLaterFragment => Layer.None,
-            IpProtocol.Ipv4 or IpProtocol.Ipv6 => LinkLayer.Ip(payload),
-            IpProtocol.Mpls => new Layer(EtherType.Mpls, payload),
-            IpProtocol.Gre => AfterGre(payload),
-            _ => Layer.None,
-        });
-    }
+        _ when outer.IsLaterFragment => null,
+        IpProtocol.Udp => UdpTunnels.Open(outer),
+        IpProtocol.Ipv4 or IpProtocol.Ipv6 => Behind(Layer.Ip(new Wire(outer.Payload))),
+        IpProtocol.Mpls => Behind(new Layer(EtherType.Mpls, new Wire(outer.Payload))),
+        IpProtocol.Gre => Behind(AfterGre(new Wire(outer.Payload))),
+        _ => null,
+    };
+
+    private static Datagram? Behind(Layer layer) => IpLayer.Decode(LinkLayer.Open(layer).IpPacket);
 
     private static Layer AfterGre(Wire header)
     {
@@ -46,5 +42,5 @@ internal static class Tunnels
         };
     }
 
-    private static Layer Mirrored(Wire header, int length) => new(EtherType.Ethernet, header.Skip(length));
+    private static Layer Mirrored(Wire header, int length) => Layer.Ethernet(header.Skip(length));
 }
