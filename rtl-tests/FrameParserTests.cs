@@ -136,6 +136,24 @@ public class FrameParserTests
         Assert.Equal(scan.Output, await File.ReadAllTextAsync(core["matches"]));
     }
 
+    [Fact]
+    public async Task The_matches_of_a_folder_name_their_files_as_those_of_scan_do()
+    {
+        using var core = await ExampleCore.GenerateAsync("--frames", "--arch", "dcam", "--width", "8");
+        using var input = new TempFolder();
+        input.Write("a.pcap", CaptureBuilder.Pcap("", "passwd"));
+        input.Write("b.pcap", CaptureBuilder.Pcap());
+        var text = input.Write("c.txt", "cmd.exe");
+
+        var run = await CliRun.Of("verify", core.Root, "--input", input.Root, "--matches", core["matches"]);
+        var overwriting = await CliRun.Of("verify", core.Root, "--input", input.Root, "--matches", text);
+
+        Assert.Equal((0, "", 2), (run.ExitCode, run.Error, overwriting.ExitCode));
+        var scan = await CliRun.Of("scan", ExampleCore.Rules, "--input", input.Root, "--json");
+        Assert.Equal(2, scan.Lines.Length);
+        Assert.Equal(scan.Output, await File.ReadAllTextAsync(core["matches"]));
+    }
+
     private static byte[] Text(int length) =>
         [.. Enumerable.Range(0, length).Select(at => (byte)FrameCases.Text[at % FrameCases.Text.Length])];
 

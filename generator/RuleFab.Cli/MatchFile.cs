@@ -3,6 +3,7 @@ using RuleFab.Cores.RuleStage;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Rendering;
+using RuleFab.Traffic;
 
 namespace RuleFab.Cli;
 
@@ -18,7 +19,7 @@ internal sealed class MatchFile : IDisposable
 
     public MatchFile(string path, IEnumerable<string> inputs, CodeHistory codes, RuleOracle? rules)
     {
-        if (path.Length == 0 || inputs.Any(input => Paths.AreSame(input, path)))
+        if (path.Length == 0 || inputs.Any(input => Paths.AreSame(input, path) || Paths.Holds(input, path)))
         {
             throw new BadInputException(
                 "bad-output",
@@ -31,17 +32,17 @@ internal sealed class MatchFile : IDisposable
         writer = FolderFaults.Guard(path, "write", () => new StreamWriter(File.OpenWrite(path)));
     }
 
-    public void Add(long packet, Match match)
+    public void Add(long packet, Origin? origin, Match match)
     {
         if (rules?.Rules[match.Pattern] is not { } rule)
         {
-            json.Write(writer, packet, match);
+            json.Write(writer, packet, origin, match);
             return;
         }
 
         var line = AlertJson.Of(packet, rule.Sid, rule.Rule);
         line["exact"] = rule.Coverage == Coverage.Exact;
-        writer.Write($"{line.ToJsonString()}\n");
+        writer.Write($"{line.WithOrigin(origin, packet).ToJsonString()}\n");
     }
 
     public void Finish()

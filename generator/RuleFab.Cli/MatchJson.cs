@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using RuleFab.Golden;
 using RuleFab.Patterns;
+using RuleFab.Traffic;
 
 namespace RuleFab.Cli;
 
@@ -10,23 +11,47 @@ namespace RuleFab.Cli;
 internal sealed class MatchJson(PatternSet patterns, Func<int, bool>? isWidened = null)
 {
     private readonly string?[] tails = new string?[patterns.IndexLimit];
+    private (Origin Origin, string Text)? lastFile;
 
-    public void Write(TextWriter output, long packet, Match match)
+    public void Write(TextWriter output, long packet, Origin? origin, Match match)
     {
         Span<char> head = stackalloc char[64];
         head.TryWrite(CultureInfo.InvariantCulture, $"{{\"packet\":{packet},\"end\":{match.End}", out var length);
         output.Write(head[..length]);
         output.Write(match.Pattern == Match.Candidate
-            ? ",\"candidate\":true}\n"
+            ? ",\"candidate\":true"
             : tails[match.Pattern] ??= Tail(match.Pattern));
+        if (origin is not null)
+        {
+            WriteOrigin(output, packet, origin);
+        }
+
+        output.Write("}\n");
+    }
+
+    private static string Escaped(string text) =>
+        JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value;
+
+    private void WriteOrigin(TextWriter output, long packet, Origin origin)
+    {
+        if (!ReferenceEquals(lastFile?.Origin, origin))
+        {
+            lastFile = (origin, $",\"file\":\"{Escaped(origin.File)}\"");
+        }
+
+        output.Write(lastFile?.Text);
+        if (origin.FrameOf(packet) is { } frame)
+        {
+            output.Write(FormattableString.Invariant($",\"frame\":{frame}"));
+        }
     }
 
     /// <summary>Only what hardware reported says whether it is exact.</summary>
     private string Tail(int index) => patterns.RegexAt(index) is { } regex
-        ? $",\"regex\":\"{JsonEncodedText.Encode($"{regex}", JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\""
-            + (isWidened is null ? "}\n" : $",\"exact\":{(isWidened(index) ? "false" : "true")}}}\n")
+        ? $",\"regex\":\"{Escaped($"{regex}")}\""
+            + (isWidened is null ? "" : $",\"exact\":{(isWidened(index) ? "false" : "true")}")
         : Tail(patterns[index]);
 
     private static string Tail(Pattern pattern) =>
-        $",\"pattern\":\"{pattern.Hex}\",\"nocase\":{(pattern.NoCase ? "true" : "false")}}}\n";
+        $",\"pattern\":\"{pattern.Hex}\",\"nocase\":{(pattern.NoCase ? "true" : "false")}";
 }

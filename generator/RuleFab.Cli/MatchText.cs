@@ -2,6 +2,7 @@ using System.Globalization;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Patterns;
+using RuleFab.Traffic;
 
 namespace RuleFab.Cli;
 
@@ -13,7 +14,7 @@ internal sealed class MatchText(PatternSet patterns)
     private readonly string?[] tails = new string?[patterns.IndexLimit];
     private bool hasHeading;
 
-    public void Write(TextWriter output, long packet, Match match)
+    public void Write(TextWriter output, long packet, Origin? origin, Match match)
     {
         if (!hasHeading)
         {
@@ -24,7 +25,8 @@ internal sealed class MatchText(PatternSet patterns)
         Span<char> head = stackalloc char[64];
         head.TryWrite(CultureInfo.InvariantCulture, $"{packet,8} {match.End,8}  ", out var length);
         output.Write(head[..length]);
-        output.WriteLine(tails[match.Pattern] ??= Tail(match.Pattern));
+        output.Write(tails[match.Pattern] ??= Tail(match.Pattern));
+        output.WriteLine(OriginText.Suffix(origin, packet));
     }
 
     private static string Describe(RuleReference rule) =>

@@ -82,7 +82,7 @@ public sealed class NameTests : IDisposable
             ["inspect", regexes, "--patterns"],
             ["scan", regexes, traffic],
             ["scan", first, traffic, "--count"],
-            ["scan", whole, "--input", folder.Write("udp.pcap", CaptureBuilder.Pcap("size=1"))],
+            ["scan", whole, traffic, "--input", folder.Write("udp.pcap", CaptureBuilder.Pcap("size=1"))],
             ["explore", first, "--arch=dcam", "--width=1", "--device=hx8k"],
             ["generate", logic, "-o", folder["logic"], "--check"],
             ["generate", logic, "-o", folder["logic"]],

@@ -21,6 +21,6 @@ internal static class AlertJson
             line["caveats"] = Caveats(alert);
         }
 
-        return line.ToJsonString();
+        return line.WithOrigin(alert.Packet.Origin, alert.Packet.Number).ToJsonString();
     }
 }

@@ -57,7 +57,7 @@ internal static class EveLog
             line["alert"]!["metadata"] = new JsonObject { ["rulefab_caveats"] = AlertJson.Caveats(alert.Alert) };
         }
 
-        return line.ToJsonString(Options);
+        return line.WithOrigin(alert.Alert.Packet.Origin, alert.Alert.Packet.Number).ToJsonString(Options);
 
         // Suricata writes every digit of an IPv6 address.
         string Address(UInt128 address) => alert.Header!.IsIpv6

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace RuleFab.Cli.Alerts;
 
-/// <summary>The one-line form of Snort 2's <c>-A fast</c>, with times in UTC.</summary>
+/// <summary>The one-line form of Snort 2's <c>-A fast</c>, with times in UTC. A file stands in for hosts.</summary>
 internal static class FastLog
 {
     public static string Line(AlertFields alert)
@@ -18,7 +18,7 @@ internal static class FastLog
             alert.Header is { } header
                 ? $"{{{Protocol(header.Protocol)}}} {Host(header.Source, header.SourcePort)}"
                     + $" -> {Host(header.Destination, header.DestinationPort)}"
-                : null,
+                : alert.Alert.Packet.Origin?.File,
         ];
         return PrintableText.Of(string.Join(' ', parts.OfType<string>()));
 

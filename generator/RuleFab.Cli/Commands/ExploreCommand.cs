@@ -15,7 +15,7 @@ internal sealed class ExploreCommand : RuleFabCommand
     private readonly Option<string[]> input = new("--input")
     {
         HelpName = "FILE",
-        Description = "A capture, on which the rates are modelled; may repeat",
+        Description = "A capture or a folder of them, on which the rates are modelled; may repeat",
     };
 
     private readonly Option<int?> synth = Positive("--synth", "N", "Check the best N with Yosys", most: 100);

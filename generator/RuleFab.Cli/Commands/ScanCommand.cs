@@ -19,7 +19,7 @@ internal sealed class ScanCommand : RuleFabCommand
     private readonly Option<string[]> inputs = new("--input")
     {
         HelpName = "FILE",
-        Description = "A capture, or any other file as one packet; - is standard input; may repeat",
+        Description = "A capture, any other file as one packet, or a folder of them; - is standard input; may repeat",
         Required = true,
     };
 

@@ -12,8 +12,8 @@ internal sealed class VerifyCommand : FlowCommand
     private readonly Option<string[]> inputs = new("--input")
     {
         HelpName = "FILE",
-        Description =
-            "A capture, or any other file as one packet; may repeat. By default, traffic made from the patterns",
+        Description = "A capture, any other file as one packet, or a folder of them; may repeat. "
+            + "By default, traffic made from the patterns",
     };
 
     private readonly Option<string> simulator = new("--simulator")
@@ -93,9 +93,10 @@ internal sealed class VerifyCommand : FlowCommand
         var chain = UpdateChain.Load(folder, [.. later]);
         using var simulation = new Simulation(folder, context, chain);
         simulation.Memory = new MemoryBehaviour(arguments.GetValue(memoryLatency) ?? MemoryImage.UsualLatency);
+        var origins = new OriginLog();
         var plan = new TrafficPlan
         {
-            Packets = files.Length > 0 ? TrafficFiles.Read(files, warn, standardInput) : null,
+            Packets = files.Length > 0 ? TrafficFiles.Read(files, warn, standardInput).Select(origins.Note) : null,
             Limit = arguments.GetValue(packets),
             Seed = randomSeed,
             IsQuick = arguments.GetValue(quick),
@@ -110,7 +111,9 @@ internal sealed class VerifyCommand : FlowCommand
         var chosen = simulation.Quickest(candidates);
         var wasBuilt = await simulation.BuildAsync(chosen);
         var verdict = await simulation.RunAsync(
-            chosen, arguments.GetValue(stall) ? randomSeed : 0, (packet, match) => found?.Add(packet, match));
+            chosen,
+            arguments.GetValue(stall) ? randomSeed : 0,
+            (packet, match) => found?.Add(packet, origins.Of(packet), match));
         found?.Finish();
         return verdict with { ReusedBuild = !wasBuilt };
     }

@@ -83,7 +83,8 @@ internal sealed class AlertReport(
     private static string Row(Alert alert)
     {
         var caveats = alert.Caveats.Any() ? $"  (unconfirmed: {string.Join("; ", alert.Caveats)})" : "";
-        return Invariant($"{alert.Packet.Number,8} {alert.Rule.Sid,10}  {PrintableText.Of(alert.Rule.Name)}{caveats}");
+        var rule = PrintableText.Of(alert.Rule.Name) + OriginText.Suffix(alert.Packet.Origin, alert.Packet.Number);
+        return Invariant($"{alert.Packet.Number,8} {alert.Rule.Sid,10}  {rule}{caveats}");
     }
 
     private void Write(Alert alert)

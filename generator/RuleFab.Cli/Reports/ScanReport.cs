@@ -13,7 +13,7 @@ internal sealed class ScanReport(PatternSet patterns, TextWriter output, bool is
     private readonly RegexModel regexes = new(patterns);
     private readonly List<(RegexPattern Regex, long Packet)> undecided = [];
 
-    private readonly Action<TextWriter, long, Match> writeLine =
+    private readonly Action<TextWriter, long, Origin?, Match> writeLine =
         isJson ? new MatchJson(patterns).Write : new MatchText(patterns).Write;
 
     public ScanTotals Totals { get; } = new();
@@ -62,7 +62,7 @@ internal sealed class ScanReport(PatternSet patterns, TextWriter output, bool is
             Totals.Matches++;
             if (!countsOnly)
             {
-                writeLine(output, packet.Number, match);
+                writeLine(output, packet.Number, packet.Origin, match);
             }
         }
     }

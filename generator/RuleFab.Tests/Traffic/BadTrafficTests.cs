@@ -47,7 +47,8 @@ public class BadTrafficTests
         using var folder = new TempFolder();
         string[] paths =
         [
-            folder.Write("good.pcap", Pcap("one")), folder["missing"], "", folder.Root, folder[new string('n', 300)],
+            folder.Write("good.pcap", Pcap("one")), folder["missing"], "",
+            Directory.CreateDirectory(folder["empty"]).FullName, folder[new string('n', 300)],
             folder.Write("short.pcap", Pcap()[..10]),
         ];
 
@@ -55,7 +56,7 @@ public class BadTrafficTests
 
         Assert.Empty(reading.Packets);
         Assert.Equal(
-            ["missing-input", "missing-input", "input-is-folder", "unreadable-input", "damaged-capture"],
+            ["missing-input", "missing-input", "empty-folder", "unreadable-input", "damaged-capture"],
             reading.Diagnostics.Select(error => error.Kind));
         Assert.Equal(paths[1..], reading.Diagnostics.Select(error => error.Location?.File));
     }
@@ -104,19 +105,18 @@ public class BadTrafficTests
     }
 
     [Theory]
-    [InlineData("a.pcap", "", "its header is wrong")]
-    [InlineData("a.PCAPNG", "<html>404</html>", "its header is wrong")]
-    [InlineData("a.pcap", "snoop\0\0\0", "Sun snoop")]
+    [InlineData("a.pcap", "", "no pcap or pcapng")]
+    [InlineData("a.PCAPNG", "<html>404</html>", "no pcap or pcapng")]
+    [InlineData("a.pcap", "snoop\0\0\0", "no pcap or pcapng")]
     [InlineData("a.pcap.zst", "(\u00b5/\u00fd", "zstd")]
     [InlineData("a.pcap.gz", "\u001f\u008b\b\0\0\0\0\0\0\0\u00ff", "gzip")]
     public void A_file_that_is_only_named_as_a_capture_is_an_error(string name, string content, string cause) =>
         AssertOnly("Error no-capture", cause, Reading.OfFile(Encoding.Latin1.GetBytes(content), name));
 
     [Theory]
-    [InlineData("a.bin", "GMBU\0\u0002", "Network Monitor")]
-    [InlineData("a.cap", "XCP\0", "NetXray")]
-    [InlineData("a.cap", "text", "named as a capture")]
-    [InlineData("a.erf", "\0\0\0\0", "ERF")]
+    [InlineData("a.bin", "GMBU\0\u0002", "no pcap or pcapng")]
+    [InlineData("a.pcap12", "text", "no pcap or pcapng")]
+    [InlineData("a.erf", "\0\0\0\0", "no pcap or pcapng")]
     [InlineData("a", "\u00fd7zXZ\0", "xz")]
     public void A_format_that_may_hold_frames_is_one_packet_with_a_warning(string name, string content, string cause)
     {
@@ -124,6 +124,18 @@ public class BadTrafficTests
 
         Assert.Equal([content], reading.Payloads);
         AssertOnly("Warning one-packet", cause, reading);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_capture_behind_a_banner_is_one_packet_with_a_warning_that_tells_where_it_starts(bool isPcapNg)
+    {
+        var reading = Reading.OfStandardInput([.. "listening on eth0\n"u8, .. isPcapNg ? PcapNg("one") : Pcap("one")]);
+
+        Assert.Single(reading.Packets);
+        AssertOnly("Warning one-packet", "a capture with 18 other bytes before it", reading);
+        Assert.Contains("`tail -c +19`", reading.Diagnostics[0].Remedy, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using RuleFab.Tests.Support;
 using static RuleFab.Tests.Traffic.CaptureBuilder;
 
@@ -24,9 +25,9 @@ public sealed class ScanTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public async Task Json_is_a_line_for_each_match_with_packets_numbered_on_across_inputs()
+    public async Task Json_is_a_line_for_each_match()
     {
-        var run = await CliRun.WithInput([.. "xEt"u8], "scan", rules, "--input", capture, "--input", "-", "--json");
+        var run = await CliRun.Of("scan", rules, "--input", capture, "--json");
 
         Assert.Equal((0, ""), (run.ExitCode, run.Error));
         Assert.Equal(
@@ -34,9 +35,34 @@ public sealed class ScanTests : IDisposable
                 """{"packet":1,"end":3,"pattern":"474554","nocase":false}""",
                 """{"packet":1,"end":3,"pattern":"6574","nocase":true}""",
                 """{"packet":4,"end":5,"pattern":"6574","nocase":true}""",
-                """{"packet":5,"end":3,"pattern":"6574","nocase":true}""",
             ],
             run.Lines);
+    }
+
+    [Theory]
+    [InlineData("literals")]
+    [InlineData("rules")]
+    public async Task Of_several_inputs_a_result_names_its_file_and_its_frame_there(string match)
+    {
+        var (list, text) = (folder.Write("list.txt", "set\n"), folder.Write("a \u00e9&.txt", "reset"));
+        string[] scan = ["scan", list, "--match", match, "--input", text, "--input", capture, "--input", "-"];
+
+        var json = await CliRun.WithInput([.. "set"u8], [.. scan, "--json"]);
+        var table = await CliRun.WithInput([.. "set"u8], scan);
+
+        Assert.Equal(
+            [(1, text, null), (5, capture, 4), (6, "<stdin>", null)],
+            json.Lines.Select(line => JsonNode.Parse(line)!)
+                .Select(line => ((int)line["packet"]!, (string)line["file"]!, (int?)line["frame"])));
+        Assert.Equal([text, $"{capture}, frame 4", "<stdin>"], table.Lines[1..^1].Select(row => row.Split("  in ")[1]));
+    }
+
+    [Fact]
+    public async Task A_lone_file_that_is_no_capture_is_named_too()
+    {
+        var text = folder.Write("a.txt", "set");
+
+        Assert.Equal(text, (string?)(await CliRun.Of("scan", rules, "--input", text, "--json")).Json["file"]);
     }
 
     [Fact]

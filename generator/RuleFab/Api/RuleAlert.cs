@@ -9,12 +9,20 @@ public sealed class RuleAlert
     internal RuleAlert(Alert alert)
     {
         Packet = alert.Packet.Number;
+        File = alert.Packet.Origin?.File;
+        Frame = alert.Packet.Origin?.FrameOf(Packet);
         Rule = new RuleIdentity(new RuleReference(alert.Rule.Name, alert.Rule.Sid));
         Caveats = [.. alert.Caveats];
     }
 
     /// <summary>The packet's number, from 1.</summary>
     public long Packet { get; }
+
+    /// <summary>The file that the packet is, or is in. Null where the input was one capture, or no file.</summary>
+    public string? File { get; }
+
+    /// <summary>Where <see cref="File"/> is a capture, the number of the packet's frame in it, from 1.</summary>
+    public long? Frame { get; }
 
     /// <summary>The rule.</summary>
     public RuleIdentity Rule { get; }

@@ -69,7 +69,10 @@ public sealed class RuleBook
     public IReadOnlyList<RuleAlert> Judge(ReadOnlyMemory<byte> bytes) => [.. Judge([new Packet(1, bytes)])];
 
     /// <summary>Runs the golden model of whole rules on captures and other files, as they are read.</summary>
-    /// <param name="paths">A capture gives a packet for each frame, and any other file is one packet.</param>
+    /// <param name="paths">
+    /// A capture gives a packet for each frame, and any other file is one packet. A folder, or an archive that holds a
+    /// capture, stands for its files.
+    /// </param>
     /// <param name="warn">Is told what is odd about a file, such as a capture that was cut off.</param>
     /// <exception cref="InvalidOperationException">The rules were not loaded to match <c>rules</c>.</exception>
     /// <exception cref="BadInputException">A file cannot be read; damage shows when it is reached.</exception>

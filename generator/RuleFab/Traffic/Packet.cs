@@ -14,6 +14,9 @@ internal sealed record Packet(long Number, ReadOnlyMemory<byte> Bytes, Frame? Fr
     /// <summary>The headers of the tunnels that it came in, from the inside out.</summary>
     public ImmutableArray<PacketHeader> OuterHeaders { get; init; } = [];
 
+    /// <summary>Null where the whole input is one capture, or standard input: its number then says all.</summary>
+    public Origin? Origin { get; init; }
+
     /// <summary>The packet of a frame that holds IP. Its headers do not yet tell the state of their flows.</summary>
     public static Packet Of(long number, Frame frame, Datagram innermost)
     {

@@ -1,6 +1,7 @@
 using RuleFab.Diagnostics;
 using RuleFab.Traffic.Captures;
 using RuleFab.Traffic.Frames;
+using RuleFab.Traffic.Inputs;
 using static System.FormattableString;
 
 namespace RuleFab.Traffic;
@@ -15,16 +16,20 @@ internal static class TrafficDiagnostics
 
     public static Diagnostic Unreadable(string file, Exception exception) => exception switch
     {
-        _ when Directory.Exists(file) =>
-            Error("input-is-folder", file, "this is a folder", "give each of its files with an --input of its own"),
         FileNotFoundException or DirectoryNotFoundException =>
             Error("missing-input", file, "there is no such file", "check the path given with --input"),
         _ => Error(
             "unreadable-input",
             file,
             $"the file cannot be read: {exception.Message.TrimEnd('.')}",
-            "check that it is an ordinary file or a pipe, and that you may read it"),
+            "check that it is an ordinary file, a folder or a pipe, and that you may read it"),
     };
+
+    public static Diagnostic EmptyFolder(string folder) =>
+        Error("empty-folder", folder, "the folder holds no file to read", "check the path given with --input");
+
+    public static Diagnostic LinkPassedOver(string link) => Warning(
+        "link-passed-over", link, "this link leads to no file, and is passed over", "give a folder by its own path");
 
     public static Diagnostic PipeReadTwice(string file) =>
         Error("pipe-read-twice", file, "a pipe can be read only once", "save the traffic to a file, and give that");
@@ -35,14 +40,14 @@ internal static class TrafficDiagnostics
         Invariant($"a file that is no capture is one packet, and the limit is {TrafficLimits.FileBytes:N0} bytes"),
         "split the file");
 
-    public static Diagnostic NoCapture(string file, OtherFormat? format) => Error(
+    public static Diagnostic NoCapture(string file, CaptureHint? hint) => Error(
         "no-capture",
         file,
-        $"the file is named as a capture, but is {format?.Description ?? "no pcap or pcapng: its header is wrong"}",
-        $"{format?.Remedy ?? "copy it again in binary mode"}; to scan it as one packet, rename it");
+        $"the file is named as a capture, but is {hint?.Description ?? "no pcap or pcapng"}",
+        $"{hint?.Remedy ?? "copy it again in binary mode"}; to scan it as one packet, rename it");
 
-    public static Diagnostic ReadAsOnePacket(string file, OtherFormat format) => Warning(
-        "one-packet", file, $"this is {format.Description}; its bytes are one packet, as they are", format.Remedy);
+    public static Diagnostic ReadAsOnePacket(string file, CaptureHint hint) => Warning(
+        "one-packet", file, $"this is {hint.Description}; its bytes are one packet, as they are", hint.Remedy);
 
     public static Diagnostic DamagedCapture(string file, long offset, string fault) => Error(
         "damaged-capture",
@@ -50,8 +55,17 @@ internal static class TrafficDiagnostics
         Invariant($"the capture is damaged at byte {offset:N0}: {fault}"),
         "copy it again in binary mode, or rewrite it with editcap or pcapfix");
 
-    public static Diagnostic DamagedGzip(string file) =>
-        Error("damaged-gzip", file, "the compressed data is damaged", "copy it again, and check it with `gzip -t`");
+    public static Diagnostic DamagedPacking(string file, string tool) => Error(
+        $"damaged-{tool}", file, "the compressed data is damaged", $"copy it again, and check it with `{tool} -t`");
+
+    public static Diagnostic DamagedArchive(string file, Exception exception) => Error(
+        "damaged-archive",
+        file,
+        $"the archive cannot be unpacked: {exception.Message.TrimEnd('.')}",
+        "copy it again, or unpack it yourself and give the folder");
+
+    public static Diagnostic CutArchive(string file) => Warning(
+        "cut-archive", file, "the archive is cut off; what comes before the cut is read", "copy it again");
 
     public static Diagnostic CutOff(string file, long frames) => Warning(
         "cut-capture",

@@ -1,4 +1,5 @@
 using RuleFab.Diagnostics;
+using RuleFab.Traffic.Inputs;
 
 namespace RuleFab.Traffic;
 
@@ -9,7 +10,7 @@ internal static class TrafficFiles
     /// Checks all the files now, and gives their packets as they are asked for, numbered on from 1. The packets can be
     /// enumerated again, unless they come from a pipe.
     /// </summary>
-    /// <param name="paths">Captures, other files, and pipes.</param>
+    /// <param name="paths">Captures, archives of them, other files, folders and pipes.</param>
     /// <param name="warn">Is called while packets are enumerated.</param>
     /// <param name="standardInput">What the path <c>-</c> stands for.</param>
     /// <param name="progress">Is told the share that is done after each packet, if the sizes are known.</param>
@@ -18,37 +19,17 @@ internal static class TrafficFiles
         IEnumerable<string> paths,
         Action<Diagnostic> warn,
         Stream? standardInput = null,
-        Action<double>? progress = null) => Packets(Check(paths, standardInput), warn, progress);
+        Action<double>? progress = null) => Packets(new InputList(paths, standardInput), warn, progress);
 
-    private static List<TrafficInput> Check(IEnumerable<string> paths, Stream? standardInput)
+    private static IEnumerable<Packet> Packets(InputList list, Action<Diagnostic> warn, Action<double>? progress)
     {
-        List<TrafficInput> inputs = [];
-        List<Diagnostic> errors = [];
-        HashSet<string> pipes = [];
-        foreach (var path in paths)
+        using var warnings = new WarningLimit(warn);
+        foreach (var warning in list.Warnings)
         {
-            try
-            {
-                inputs.Add(pipes.Contains(path)
-                    ? throw new BadInputException(TrafficDiagnostics.PipeReadTwice(path))
-                    : new TrafficInput(path, standardInput));
-                if (inputs[^1].IsPipe)
-                {
-                    pipes.Add(path);
-                }
-            }
-            catch (BadInputException exception)
-            {
-                errors.AddRange(exception.Errors);
-            }
+            warnings.Add(warning);
         }
 
-        return errors.Count == 0 ? inputs : throw new BadInputException(errors);
-    }
-
-    private static IEnumerable<Packet> Packets(
-        List<TrafficInput> inputs, Action<Diagnostic> warn, Action<double>? progress)
-    {
+        var inputs = list.Files;
         var totalBytes = inputs.All(input => input.Length is not null) ? inputs.Sum(input => input.Length ?? 0) : 0;
         long packets = 0, bytesDone = 0;
 
@@ -56,7 +37,7 @@ internal static class TrafficFiles
         var (flows, tunnels) = (new FlowTracker(), new FlowTracker());
         foreach (var input in inputs)
         {
-            foreach (var (packet, position) in input.Read(packets + 1, warn))
+            foreach (var (packet, position) in input.Read(packets + 1, isOnly: inputs.Count == 1, warnings.Add))
             {
                 packets++;
                 yield return packet.Header is not { } header ? packet : packet with

@@ -6,6 +6,9 @@ internal static class TrafficLimits
     /// <summary>A file that is no capture is one packet, and is held in memory whole.</summary>
     public const int FileBytes = 1 << 30;
 
+    /// <summary>How much of a tar file in a pipe is held back while it is searched for a capture.</summary>
+    public const int PipeSearchBytes = 1 << 26;
+
     /// <summary>Four times what Wireshark reads, and twice the largest segment that Linux offloads.</summary>
     public const int FrameBytes = 1 << 20;
 

@@ -10,12 +10,13 @@ internal sealed class Capture
     private const int MagicLength = 4;
 
     private readonly string name;
+    private readonly Packing? packing;
     private readonly ICaptureReader reader;
 
-    private Capture(string name, PeekableStream content)
+    private Capture(string name, PeekableStream file)
     {
-        this.name = name;
-        reader = ReadHeader(new CaptureFields(name, content));
+        (this.name, packing) = (name, Packing.Of(file.Peek(Packing.MagicLength)));
+        reader = ReadHeader(new CaptureFields(name, packing?.Open(file) ?? file));
         if (reader.OnlyLink is { } link && !Enum.IsDefined(link))
         {
             throw new BadInputException(TrafficDiagnostics.UnknownLink(name, link));
@@ -23,13 +24,27 @@ internal sealed class Capture
     }
 
     /// <summary>Tells a capture by its content. Any other file gives null, and stays unread.</summary>
-    public static Capture? Open(string name, PeekableStream file)
+    public static Capture? Open(string name, PeekableStream file) => Recognises(file) ? new Capture(name, file) : null;
+
+    public static bool Recognises(PeekableStream file)
     {
         var packing = Packing.Of(file.Peek(Packing.MagicLength));
         var start = packing is null ? file.Peek(MagicLength) : packing.Peek(file, MagicLength);
-        return PcapReader.Recognises(start) || PcapNgReader.Recognises(start)
-            ? new Capture(name, packing?.Open(file) ?? file)
-            : null;
+        return PcapReader.Recognises(start) || PcapNgReader.Recognises(start);
+    }
+
+    /// <summary>Where the first header of a capture starts in these bytes, or -1.</summary>
+    public static int IndexOfHeader(ReadOnlySpan<byte> bytes)
+    {
+        for (var at = 0; at < bytes.Length; at++)
+        {
+            if (PcapReader.IsHeader(bytes[at..]) || PcapNgReader.IsHeader(bytes[at..]))
+            {
+                return at;
+            }
+        }
+
+        return -1;
     }
 
     /// <summary>A packet for each frame. The frames that gave none are reported also if the reader stops early.</summary>
@@ -64,8 +79,6 @@ internal sealed class Capture
         }
     }
 
-    public void Dispose() => gzip?.Dispose();
-
     private IEnumerable<Frame> Frames(Action<Diagnostic> warn)
     {
         long count = 0;
@@ -98,9 +111,9 @@ internal sealed class Capture
         {
             throw fields.Damaged($"the file ends inside its header");
         }
-        catch (InvalidDataException)
+        catch (InvalidDataException) when (packing is not null)
         {
-            throw new BadInputException(TrafficDiagnostics.DamagedGzip(name));
+            throw new BadInputException(TrafficDiagnostics.DamagedPacking(name, packing.Name));
         }
     }
 
@@ -110,9 +123,9 @@ internal sealed class Capture
         {
             return reader.Next();
         }
-        catch (InvalidDataException)
+        catch (InvalidDataException) when (packing is not null)
         {
-            throw new BadInputException(TrafficDiagnostics.DamagedGzip(name));
+            throw new BadInputException(TrafficDiagnostics.DamagedPacking(name, packing.Name));
         }
         catch (EndOfStreamException)
         {

@@ -41,6 +41,10 @@ internal sealed class PcapNgReader : ICaptureReader
 
     public static bool Recognises(ReadOnlySpan<byte> start) => start is [0x0a, 0x0d, 0x0d, 0x0a, ..];
 
+    /// <summary>A section header with its byte-order mark, which can be looked for among other bytes.</summary>
+    public static bool IsHeader(ReadOnlySpan<byte> bytes) => Recognises(bytes) && bytes.Length > 8
+        && bytes[8..] is [0x1a, 0x2b, 0x3c, 0x4d, ..] or [0x4d, 0x3c, 0x2b, 0x1a, ..];
+
     public Frame? Next()
     {
         while (fields.BeginRecord())

@@ -34,11 +34,16 @@ internal sealed class PcapReader : ICaptureReader
 
     public static bool Recognises(ReadOnlySpan<byte> start) => VariantOf(start) is not null;
 
+    /// <summary>A magic number and version 2.4, which are rare enough to be looked for among other bytes.</summary>
+    public static bool IsHeader(ReadOnlySpan<byte> bytes) =>
+        bytes is [_, _, _, _, 2, 0, 4, 0, ..] or [_, _, _, _, 0, 2, 0, 4, ..] && Recognises(bytes);
+
     public Frame? Next()
     {
         while (fields.BeginRecord())
         {
-            if (!IsAtHeader())
+            // Captures that were joined with cat have a header between records.
+            if (!IsHeader(fields.Peek(8)))
             {
                 return ReadFrame();
             }
@@ -54,10 +59,6 @@ internal sealed class PcapReader : ICaptureReader
 
     private static Variant? VariantOf(uint magic) => Array.Find(
         Variants, variant => variant.Magic == magic || variant.Magic == BinaryPrimitives.ReverseEndianness(magic));
-
-    /// <summary>Captures joined with <c>cat</c> have a magic number and version 2.4 between records.</summary>
-    private bool IsAtHeader() =>
-        fields.Peek(8) is var start and ([_, _, _, _, 2, 0, 4, 0] or [_, _, _, _, 0, 2, 0, 4]) && Recognises(start);
 
     private Header ReadHeader()
     {
