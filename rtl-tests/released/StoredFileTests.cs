@@ -1,6 +1,7 @@
 using System.Formats.Tar;
 using System.IO.Compression;
 using RuleFab.Tests.Support;
+using RuleFab.Tests.Traffic;
 
 namespace RuleFab.RtlTests.Released;
 
@@ -35,6 +36,20 @@ public sealed class StoredFileTests : IDisposable
         await SucceedAsync([.. generate, "--check"]);
         Assert.Equal("mine", File.ReadAllText(notes));
         Assert.Empty(Directory.GetFiles(folder[core], "*.edited*", SearchOption.AllDirectories));
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task An_old_parser_is_verified_on_all_that_the_decoder_has_learnt_since(string release)
+    {
+        Unpack(release);
+        var cases = FrameCases.All.Values.Where(one => one.Bytes.Length < 1000).ToList();
+        var capture = folder.Write("cases.pcapng", FrameCases.Capture(cases));
+
+        var run = await SucceedAsync("verify", folder["whole"], "--input", capture, "--json");
+
+        Assert.Equal(cases.Count, (int)run.Json["packets"]!);
+        Assert.Contains("[past-the-parser]", run.Error, StringComparison.Ordinal);
     }
 
     [Theory]

@@ -121,8 +121,8 @@ public sealed class AlertTests : IDisposable
     {
         var yara = folder.Write("b.yar", "rule tiny { condition: filesize < 9 }");
 
-        var run = await CliRun.Of(
-            "scan", folder["a.rules"], yara, "--match", "rules", "--json", "--input", folder.Write("file", "hi"));
+        var run = await CliRun.WithInput(
+            [.. "hi"u8], "scan", folder["a.rules"], yara, "--match", "rules", "--json", "--input", "-");
 
         Assert.Equal(["""{"packet":1,"rule":"tiny"}"""], run.Lines);
         Assert.Contains("[no-ip]", run.Error, StringComparison.Ordinal);

@@ -16,7 +16,7 @@ public sealed class RegexCommandTests : IDisposable
     {
         var list = folder.Write("a.txt", "regex /A\\\"b+/i\nbb\n");
 
-        var run = await CliRun.Of("scan", list, "--input", folder.Write("in", "a\"bb"), "--json");
+        var run = await CliRun.WithInput([.. "a\"bb"u8], "scan", list, "--input", "-", "--json");
 
         Assert.Equal(
             [

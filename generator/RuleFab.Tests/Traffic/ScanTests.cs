@@ -40,7 +40,7 @@ public sealed class ScanTests : IDisposable
     }
 
     [Theory]
-    [InlineData("literals")]
+    [InlineData("contents")]
     [InlineData("rules")]
     public async Task Of_several_inputs_a_result_names_its_file_and_its_frame_there(string match)
     {
