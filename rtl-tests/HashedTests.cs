@@ -102,11 +102,11 @@ public sealed class HashedTests : IDisposable
     public async Task A_pre_filter_marks_its_candidates_and_never_stalls(string lang, string simulator)
     {
         await Generate(["ab", "\"needle\" nocase", "\"a long tail\""], $"--set confirm=off --lang {lang}");
-        var input = Write("packet.bin", "ab NEEDLE, a long tail and no tail");
+        var input = "ab NEEDLE, a long tail and no tail"u8.ToArray();
         string[] verify = ["verify", folder["core"], "--simulator", simulator, "--json"];
 
         var made = await CliRun.Of([.. verify, "--quick"]);
-        var run = await CliRun.Of([.. verify, "--input", input, "--matches", folder["found"]]);
+        var run = await CliRun.WithInput(input, [.. verify, "--input", "-", "--matches", folder["found"]]);
 
         Assert.True(made.ExitCode == 0, made.Error);
         Assert.Equal(0, (int)made.Json["stall_cycles"]!);

@@ -25,9 +25,10 @@ public class VerifyTests
     {
         using var core = await ExampleCore.GenerateAsync();
         File.WriteAllText(core["found.json"], new string('x', 1000));
+        var request = await File.ReadAllBytesAsync(core.Input(Request));
 
-        var run = await CliRun.Of(
-            "verify", core.Root, "--input", core.Input(Request), "--matches", core["found.json"], "--json");
+        var run = await CliRun.WithInput(
+            request, "verify", core.Root, "--input", "-", "--matches", core["found.json"], "--json");
 
         Assert.Equal((1, 15, 3), ((int)run.Json["packets"]!, (int)run.Json["bytes"]!, (int)run.Json["matches"]!));
         Assert.Equal(

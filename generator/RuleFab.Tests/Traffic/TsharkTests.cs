@@ -56,7 +56,7 @@ public class TsharkTests
         }
     }
 
-    /// <summary>Every frame, with its innermost TCP or UDP payload as Latin-1. Those quoted by ICMP do not count.</summary>
+    /// <summary>Every frame, with its innermost TCP or UDP payload as Latin-1. ICMP's quotes do not count.</summary>
     private static async Task<List<(long Number, string Payload)>> PayloadsOf(string path)
     {
         string[] settings = ["ip.defragment:FALSE", "ipv6.defragment:FALSE", "tcp.desegment_tcp_streams:FALSE"];

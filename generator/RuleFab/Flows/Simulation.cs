@@ -83,7 +83,7 @@ internal sealed class Simulation : IDisposable
                 "for whole offsets, generate the core with a larger --set offset_bits"));
         }
 
-        if (traffic.PastParser is (> 0 and var frames, var first))
+        if (traffic.PastParser is var (frames, first) && frames > 0)
         {
             warn(Diagnostic.Warning(
                 "past-the-parser",

@@ -47,7 +47,7 @@ internal sealed class Capture
         return -1;
     }
 
-    /// <summary>A packet for each frame. The frames that gave none are reported also if the reader stops early.</summary>
+    /// <summary>A packet for each frame. Undecoded frames are reported also if the reader stops early.</summary>
     public IEnumerable<Packet> Packets(long firstNumber, Action<Diagnostic> warn)
     {
         var (number, undecoded) = (firstNumber, new UndecodedFrames());

@@ -103,7 +103,7 @@ internal sealed class CaptureArchive
     private static bool IsDamage(Exception exception) => exception is InvalidDataException or NotSupportedException
         or FormatException or OverflowException or ArgumentException or InvalidOperationException;
 
-    /// <summary>Reading on to the end takes in archives that were joined, and has a packing's checksum tested.</summary>
+    /// <summary>Reading on to the end takes in joined archives, and has a packing's checksum tested.</summary>
     private static IEnumerable<Member> TarMembers(Stream archive)
     {
         using var file = new PeekableStream(archive);
