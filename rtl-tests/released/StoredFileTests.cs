@@ -1,5 +1,6 @@
 using System.Formats.Tar;
 using System.IO.Compression;
+using System.Text;
 using RuleFab.Tests.Support;
 using RuleFab.Tests.Traffic;
 
@@ -50,6 +51,36 @@ public sealed class StoredFileTests : IDisposable
 
         Assert.Equal(cases.Count, (int)run.Json["packets"]!);
         Assert.Contains("[past-the-parser]", run.Error, StringComparison.Ordinal);
+    }
+
+    /// <summary>Its rules are in Latin-1, and its list has bare lines that now give other patterns.</summary>
+    [Fact]
+    public async Task A_core_of_0_1_0_keeps_the_bytes_that_its_rule_files_had_then()
+    {
+        Unpack("text/0.1.0.tar.gz");
+        string[] lines = ["contrase\u00f1a", "evil.example # C2", "0.0.0.0 bad.example", "evil.example bad.example"];
+        var inputs = lines.Select((line, index) => folder.Write($"{index}.bin", Encoding.Latin1.GetBytes(line)));
+
+        var run = await SucceedAsync(["verify", folder["core"], "--json", .. inputs.Select(path => $"--input={path}")]);
+
+        Assert.Equal(3, (int)run.Json["matches"]!);
+        await SucceedAsync("verify", folder["core"], "--quick");
+    }
+
+    [Fact]
+    public async Task A_new_core_holds_the_bytes_of_its_rule_files_and_the_entries_of_its_lists()
+    {
+        Unpack("text/0.1.0.tar.gz");
+        string[] rules = [folder["latin1.rules"], folder.Write("hosts.txt", "0.0.0.0 a.example b.example # ads")];
+        string[] generate = ["generate", .. rules, "--match=rules", "-o", folder["new"]];
+
+        await SucceedAsync(generate);
+        var run = await SucceedAsync("verify", folder["new"], "--json", "--input", folder.Write("in", "b.example"));
+
+        Assert.Equal(File.ReadAllBytes(rules[0]), File.ReadAllBytes(folder["new/rules/1.rules"]));
+        Assert.Equal(1, (int)run.Json["matches"]!);
+        await SucceedAsync([.. generate, "--check"]);
+        await SucceedAsync("verify", folder["new"], "--quick");
     }
 
     [Theory]

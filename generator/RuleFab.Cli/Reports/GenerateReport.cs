@@ -2,12 +2,13 @@ using System.Text.Json.Nodes;
 using RuleFab.Cores;
 using RuleFab.Cores.Fittings;
 using RuleFab.Flows;
+using RuleFab.Rules;
 using static RuleFab.Diagnostics.Wording;
 
 namespace RuleFab.Cli.Reports;
 
 /// <summary>What <c>generate</c> says of the core that it wrote to a folder.</summary>
-internal sealed class GenerateReport(Core core, string folder)
+internal sealed class GenerateReport(Core core, MatchMode match, string folder)
 {
     private CoreSpec Spec => core.Spec;
 
@@ -27,6 +28,7 @@ internal sealed class GenerateReport(Core core, string folder)
         ["name"] = Spec.Name,
         ["lang"] = CoreSpec.NameOf(Spec.Language),
         ["reasons"] = new JsonArray([.. core.Reasons.Select(reason => (JsonNode)reason)]),
+        ["match"] = RuleOptions.NameOf(match),
     };
 
     public void WriteText(TextWriter text)
@@ -56,6 +58,13 @@ internal sealed class GenerateReport(Core core, string folder)
 
     private IEnumerable<(string Label, string Value)> Facts()
     {
+        yield return ("reports", match switch
+        {
+            MatchMode.Contents => "literals, wherever they occur; --match rules reports the rules that fire",
+            MatchMode.FastPatterns => "fast patterns, which point a host to the rules that it must check",
+            MatchMode.Regexes => "regexes, wherever they match, with nothing else of their rules",
+            _ => "rules that fire",
+        });
         yield return ("rules", Number(core.Coverage.Length) + (core.Rules, RulesWithoutPattern) switch
         {
             ({ } plan, _) => $": {new CoverageReport(plan).Summary}",

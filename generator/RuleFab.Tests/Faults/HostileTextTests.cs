@@ -54,6 +54,28 @@ public sealed partial class HostileTextTests : IDisposable
         Assert.All(marked, place => Assert.True(IsText(place.File, place.Line), $"{place}"));
     }
 
+    /// <summary>Tools take a comment for a directive by its first word.</summary>
+    [Theory]
+    [InlineData("--arch dcam --frames --inline --records --input-fifo")]
+    [InlineData("--arch bit-split --lang vhdl")]
+    [InlineData("--arch bitmap-ac --set coprocessor=on")]
+    [InlineData("--arch bitmap-ac --set coprocessor=on --lang vhdl")]
+    [InlineData("--arch hashed --width 8")]
+    public async Task No_comment_starts_with_the_cores_name(string flags)
+    {
+        string[] generate = ["generate", folder.Write("a.txt", "abcd"), "--name", "synthesis_a", "-o", folder["core"]];
+
+        var run = await CliRun.Of([.. generate, .. flags.Split(' ')]);
+
+        Assert.True(run.ExitCode == 0, run.Error);
+        var comments = Directory.GetFiles(folder["core"], "*.v*", SearchOption.AllDirectories)
+            .SelectMany(File.ReadLines)
+            .SelectMany(line => line.Split(["//", "--", "/*"], StringSplitOptions.TrimEntries).Skip(1))
+            .Where(comment => comment.Contains("synthesis_a", StringComparison.Ordinal));
+        Assert.NotEmpty(comments);
+        Assert.DoesNotContain(comments, comment => comment.StartsWith("synthesis", StringComparison.Ordinal));
+    }
+
     /// <summary>Tcl, Make, C and all other kinds of file get none of it.</summary>
     private static bool IsText(string file, string line) => Path.GetExtension(file) switch
     {

@@ -15,7 +15,7 @@ public sealed class FolderAndArchiveTests : IDisposable
         File("rules/z.rules", Load.Rule("z", 1)),
         File("rules/license.rules", Load.Rule("l", 2)),
         ("rules/more.rules.gz", Gzip(File("", Load.Rule("m", 3)).Bytes)),
-        File("etc/snort.conf", "var RULE_PATH ../rules\ninclude $RULE_PATH/z.rules\n"),
+        File("etc/index.conf", "var RULE_PATH ../rules\ninclude $RULE_PATH/z.rules\n"),
         File("README.md", Load.Rule("an example", 9)),
         File("rules/._z.rules", "\0\x05\x16\x07"),
         File("rules/LICENSE", "Permission is granted"),
@@ -46,7 +46,43 @@ public sealed class FolderAndArchiveTests : IDisposable
         Assert.Equal([1, 2, 3], loaded.Sids());
         Assert.Equal(
             Download[4..].Select(file => $"{path}/{file.Name}"), loaded.RuleSet.PassedOver.Select(f => f.Name));
-        Assert.Equal(["text-passed-over"], loaded.Kinds());
+        Assert.Equal(
+            ["rules/blob", "rules/compromised-ips.txt", "rules/updater.conf"],
+            loaded.Warnings.Select(warning => Path.GetRelativePath(path, warning.Location!.Value.File)));
+    }
+
+    [Theory]
+    [InlineData("zstd")]
+    [InlineData("lz4")]
+    [InlineData("xz")]
+    [InlineData("bzip2")]
+    public async Task Rules_and_tar_files_may_be_packed_by_any_of_the_usual_programs(string packer)
+    {
+        folder.Write("a.rules", Load.Rule("a", 1));
+        folder.Write("b.rules.packed", await Programs.Pipe(File("", Load.Rule("b", 2)).Bytes, packer));
+        var tar = await Programs.Pipe(await Programs.Pipe([], "tar c a.rules b.rules.packed", folder.Root), packer);
+
+        Assert.Equal([1, 2], Load.Bytes(tar).Sids());
+        Assert.Equal("damaged-archive", Load.Error(() => Load.Bytes(tar[..^9])).Kind);
+    }
+
+    [Theory]
+    [InlineData("scan", "--input")]
+    [InlineData("generate", "-o")]
+    [InlineData("explore", "--input")]
+    public async Task Every_command_names_the_files_that_could_hold_rules_and_the_rules_with_no_pattern(
+        string command, string flag)
+    {
+        string[] unread = ["blocklist", "domains.ioc", "feed.csv", "h.hdb", "more.7z", "stix.json"];
+        Array.ForEach([.. unread, "LICENSE"], name => folder.Write($"rules/{name}", "evil.example"));
+        folder.Write("rules/a.rules", $"{Load.Rule("a")}{Load.Header}(pcre:\"/b/\"; sid:77;)");
+        var other = flag == "-o" ? folder["core"] : folder.Write("input", "a");
+
+        var run = await CliRun.Of(command, folder["rules"], flag, other);
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.All([.. unread, "sid 77"], name => Assert.Contains(name, run.Error, StringComparison.Ordinal));
+        Assert.DoesNotContain("LICENSE", run.Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -66,9 +102,11 @@ public sealed class FolderAndArchiveTests : IDisposable
     {
         folder.Write("b.txt", "two");
         folder.Write("a.txt", "one");
+        folder.Write("license-servers.txt", "three");
         folder.Write("README.txt", "Our words");
+        folder.Write("BSD-License.txt", "Our terms");
 
-        Assert.Equal(["one", "two"], Load.Paths(folder.Root).Patterns());
+        Assert.Equal(["one", "three", "two"], Load.Paths(folder.Root).Patterns());
     }
 
     [Fact]

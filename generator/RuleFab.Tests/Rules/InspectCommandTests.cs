@@ -38,6 +38,7 @@ public sealed class InspectCommandTests : IDisposable
 
             Warnings by kind
                     1  unknown-option
+                    1  no-pattern
 
             """,
             run.Output);
@@ -48,10 +49,10 @@ public sealed class InspectCommandTests : IDisposable
     public async Task The_json_holds_the_same()
     {
         var json = (await Inspect(Rules, "--json")).Json.AsObject();
-        var warning = json["warnings"]!.AsArray().Single()!;
+        var warnings = json["warnings"]!.AsArray().Select(one => $"{one!["kind"]} {one["line"]}:{one["column"]}");
         json.Remove("warnings");
 
-        Assert.Equal("unknown-option 2:49", $"{warning["kind"]} {warning["line"]}:{warning["column"]}");
+        Assert.Equal(["unknown-option 2:49", "no-pattern 2:1"], warnings);
         Assert.Equal(
             JsonNode.Parse("""
                 {
@@ -64,7 +65,9 @@ public sealed class InspectCommandTests : IDisposable
                   ],
                   "files": [{ "file": "<stdin>", "dialect": "snort", "rules": 2 }],
                   "passed_over": [],
-                  "left_out": { "commented_out": 1, "invalid": 0, "by_file": 0, "by_sid": 0, "short_patterns": 0 },
+                  "left_out": {
+                    "commented_out": 1, "invalid": 0, "by_file": 0, "by_sid": 0, "ignored": 0, "short_patterns": 0
+                  },
                   "rules_without_pattern": [{ "sid": 2, "rule": "no content", "file": "<stdin>", "line": 2 }]
                 }
                 """)!.ToJsonString(),

@@ -1,3 +1,4 @@
+using System.Text;
 using RuleFab.Diagnostics;
 using RuleFab.Rules;
 using RuleFab.Rules.Projects;
@@ -76,6 +77,24 @@ public sealed class ProjectFileTests : IDisposable
     [Fact]
     public void A_bare_pattern_that_looks_like_notation_gets_a_warning() =>
         Assert.Equal(("taken-literally", 1, 12), Parse("patterns: [a|20|b]").Warnings.Single().Place());
+
+    [Theory]
+    [InlineData("\"\\x90\\x90\"", "yaml-escape")]
+    [InlineData("\"C:\\new\\temp\"", "yaml-escape")]
+    [InlineData("{ regex: \"\\bword\" }", "yaml-escape")]
+    [InlineData("\"GET /\\r\\n\", \"C:\\\\new\", 'C:\\temp'", "")]
+    [InlineData("'\\x90\\x90'", "taken-literally")]
+    [InlineData("{ text: пароль, nocase: true }", "nocase-outside-ascii")]
+    public void A_pattern_that_is_not_the_bytes_it_seems_gets_a_warning(string patterns, string kind) =>
+        Assert.Equal(kind, string.Concat(Parse($"patterns: [{patterns}]").Warnings.Select(warning => warning.Kind)));
+
+    [Fact]
+    public void A_value_that_is_not_utf8_is_refused_but_a_comment_is_not()
+    {
+        var path = folder.Write("project.yaml", Encoding.Latin1.GetBytes("name: a # año\npatterns: [año]"));
+
+        Assert.Equal(("not-utf8", 2, 12), Load.Error(() => ProjectFile.Load(path)).Place());
+    }
 
     [Theory]
     [InlineData("widht: 4", "unknown-key", 2, 1)]

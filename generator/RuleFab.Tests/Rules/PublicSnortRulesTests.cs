@@ -19,10 +19,7 @@ public sealed class PublicSnortRulesTests
     [InlineData("snort3-community.rules", false, 4022)]
     [InlineData("community.rules", false, 561)]
     [InlineData("community.rules", true, 4013)]
-    [InlineData("snort-2004", false, 2464)]
-    // The README has 1,863: it misses the indented include of virus.rules, which Snort 2.2.0 follows.
     [InlineData("snort-2004/snort.conf", false, 1864)]
-    // The README has 29,106: it misses a rule of emerging-trojan.rules that has two blanks after "alert".
     [InlineData("et-open", false, 29107)]
     public void Every_rule_of_a_public_set_is_read_and_every_option_is_known(string path, bool commented, int count)
     {
@@ -30,6 +27,18 @@ public sealed class PublicSnortRulesTests
 
         Assert.Equal(count, rules.Rules.Length);
         Assert.All(rules.Warnings, warning => Assert.Equal("include-moved", warning.Kind));
+    }
+
+    [SharedDataFact]
+    public void The_snort_conf_of_2004_loads_37_of_its_folders_48_rule_files()
+    {
+        var folder = Repository.Data("rules/snort-2004");
+
+        var (loaded, all) = (Read(folder).RuleSet, Load.Paths(Directory.GetFiles(folder, "*.rules")).RuleSet);
+
+        Assert.Equal((1864, 2464), (loaded.Rules.Length, all.Rules.Length));
+        Assert.Equal(48 - 37, loaded.Warnings.Count(warning => warning.Kind == "passed-over"));
+        Assert.Empty(all.Warnings);
     }
 
     [SharedDataTheory]
@@ -41,12 +50,12 @@ public sealed class PublicSnortRulesTests
     [InlineData("random", 300)]
     [InlineData("community", 304)]
     [InlineData("quirks", 9)]
-    public void Every_conformance_group_loads_without_a_warning(string group, int count)
+    public void Every_conformance_group_loads_and_only_its_verdicts_are_passed_over(string group, int count)
     {
         var rules = Read(Path.Combine(Repository.Shared, "conformance", group)).RuleSet;
 
         Assert.Equal(count, rules.Rules.OfType<SnortRule>().Count());
-        Assert.Empty(rules.Warnings);
+        Assert.All(rules.Warnings, warning => Assert.EndsWith("expected.tsv", warning.Location?.File));
     }
 
     private static LoadedRules Read(string path, bool commented = false) =>

@@ -25,11 +25,8 @@ public sealed class RuleTextTests : IDisposable
         Encoding.UTF8.GetBytes(Clean.TrimEnd()),
         Encoding.UTF8.GetBytes(Clean + "\x1a"),
         Encoding.UTF8.GetBytes(Clean.Replace("alert", "\ufeffalert")),
-        Encoding.Latin1.GetBytes(Clean),
         Encoding.Unicode.GetBytes("\ufeff" + Clean.Replace("\n", "\r\n")),
         Encoding.BigEndianUnicode.GetBytes("\ufeff" + Clean),
-        Encoding.Unicode.GetBytes(Clean),
-        Encoding.BigEndianUnicode.GetBytes(Clean),
         Encoding.UTF32.GetBytes("\ufeff" + Clean),
     ];
 
@@ -45,8 +42,48 @@ public sealed class RuleTextTests : IDisposable
     }
 
     [Fact]
-    public void Curly_quotes_are_named_in_a_windows_file_too() => Assert.Equal(
-        "curly-quote", Load.Error(() => Load.Bytes(Encoding.Latin1.GetBytes("alert (content:\u0093a\u0094;)"))).Kind);
+    public void Bytes_that_are_not_utf8_stay_in_a_content_as_they_do_in_the_tools()
+    {
+        var loaded = Load.Bytes(Encoding.Latin1.GetBytes($"# \u00e9\n{Load.Rule("caf\u00e9")}"));
+
+        Assert.Equal(["caf\u00e9"], loaded.Patterns());
+        Assert.Empty(loaded.Warnings);
+    }
+
+    [Theory]
+    [InlineData("utf-16LE")]
+    [InlineData("utf-16BE")]
+    public void Utf16_with_no_mark_is_refused_with_that_cause(string encoding) => Assert.Contains(
+        "UTF-16 with no byte-order mark",
+        Load.Error(() => Load.Bytes(Encoding.GetEncoding(encoding).GetBytes(Clean))).Cause,
+        StringComparison.Ordinal);
+
+    [Fact]
+    public void A_curly_quote_of_a_windows_file_is_named_as_a_byte() => Assert.Equal(
+        ("not-utf8", 1, 16),
+        Load.Error(() => Load.Bytes(Encoding.Latin1.GetBytes("alert (content:\u0093a\u0094;)"))).Place());
+
+    [Theory]
+    [InlineData("alert\u00a0tcp any any -> any any (sid:1;)", "pasted-character", 6)]
+    [InlineData("alert tcp any any \u2013> any any (sid:1;)", "pasted-character", 19)]
+    [InlineData("alert (sid:1;\u00a0rev:1;)", "pasted-character", 14)]
+    [InlineData("alert (content:\"a\"; depth:\u22124;)", "pasted-character", 27)]
+    [InlineData("alert (content:\"a\",\u00a0nocase;)", "pasted-character", 20)]
+    [InlineData("alert (content:\"a\u201d; sid:1;)", "curly-quote", 18)]
+    [InlineData("alert (msg:\"a\u201d; content:\"b\"; sid:1;)", "curly-quote", 14)]
+    [InlineData("alert (pcre:\u201c/a/\u201d; sid:1;)", "curly-quote", 13)]
+    [InlineData("alert (sid:1; r\u00e9v:1;)", "stray-character", 16)]
+    public void A_character_that_the_syntax_has_no_place_for_is_named(string line, string kind, int column) =>
+        Assert.Equal((kind, 1, column), Load.Error(() => Load.Text(line)).Place());
+
+    [Theory]
+    [InlineData("feed.txt", "<!DOCTYPE html>\n<html><body>Too many requests</body></html>", "web-page")]
+    [InlineData("feed.rules", "\n<html lang=\"en\">", "web-page")]
+    [InlineData("feed.txt", "<?xml version=\"1.0\"?>\n<Error><Code>AccessDenied</Code></Error>", "web-page")]
+    [InlineData("feed.txt", "404: Not Found", "web-page")]
+    [InlineData("feed.txt", "[\n\"evil.example\",\n\"bad.example\"\n]", "not-a-list")]
+    public void A_failed_download_or_json_is_not_taken_for_patterns(string name, string text, string kind) =>
+        Assert.Equal(kind, Load.Error(() => Load.Paths(folder.Write(name, text))).Kind);
 
     [Theory]
     [InlineData("rule r { condition: 1 2 } // it’s odd", "syntax")]
@@ -145,6 +182,15 @@ public sealed class RuleTextTests : IDisposable
         var options = new RuleOptions { Dialect = "list", SkipInvalid = true };
 
         Assert.Equal(("too-many-rules", RuleLimits.Rules + 1, 1), Load.Error(() => Load.Text(list, options)).Place());
+    }
+
+    [Fact]
+    public void The_patterns_of_a_project_file_count_toward_that()
+    {
+        var rule = Load.Text("a", new RuleOptions { Dialect = "list" }).RuleSet.Rules[0];
+        var options = new RuleOptions { InlineRules = [.. Enumerable.Repeat(rule, RuleLimits.Rules)] };
+
+        Assert.Equal("too-many-rules", Load.Error(() => Load.Text(Load.Rule("b"), options)).Kind);
     }
 
     public void Dispose() => folder.Dispose();

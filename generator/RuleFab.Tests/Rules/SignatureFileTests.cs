@@ -43,7 +43,6 @@ public sealed class SignatureFileTests : IDisposable
 
     [Theory]
     [InlineData("a.hdb", Hash, "hashes")]
-    [InlineData("a.ign2", "Some.Name", "names of signatures to ignore")]
     [InlineData("a.ftm", "0:0:4d5a:MS-EXE:CL_TYPE_ANY:CL_TYPE_MSEXE", "file type definitions")]
     public void A_clamav_file_with_no_byte_patterns_is_refused(string name, string text, string content)
     {

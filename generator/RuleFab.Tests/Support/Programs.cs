@@ -6,16 +6,18 @@ namespace RuleFab.Tests.Support;
 internal static class Programs
 {
     /// <summary>What a command such as <c>xz -9</c> writes when it is given these bytes.</summary>
-    public static async Task<byte[]> Pipe(byte[] input, string command, string? folder = null)
+    public static async Task<byte[]> Pipe(byte[] input, string command, string? folder = null, int exitCode = 0)
     {
         var (words, output) = (command.Split(' '), new MemoryStream());
-        await CliWrap.Cli.Wrap(words[0])
+        var result = await CliWrap.Cli.Wrap(words[0])
             .WithArguments(words.Skip(1))
             .WithWorkingDirectory(folder ?? Path.GetTempPath())
             .WithEnvironmentVariables(environment => environment.Set("SIGNDUSER", "tests"))
             .WithStandardInputPipe(PipeSource.FromBytes(input))
             .WithStandardOutputPipe(PipeTarget.ToStream(output))
+            .WithValidation(CommandResultValidation.None)
             .ExecuteAsync();
+        Assert.Equal(exitCode, result.ExitCode);
         return output.ToArray();
     }
 }

@@ -11,6 +11,8 @@ internal sealed class CoreSource(LoadedRules loaded)
 
     public bool IsOfWholeRules => loaded.Match == MatchMode.Rules;
 
+    public MatchMode Mode => loaded.Match;
+
     public string Match => RuleOptions.NameOf(loaded.Match);
 
     public int Rules => loaded.RuleSet.Rules.Length;

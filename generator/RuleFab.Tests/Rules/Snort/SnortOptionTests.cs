@@ -36,7 +36,7 @@ public sealed class SnortOptionTests
         var loaded = Load.Text($"{Load.Header}({options})");
 
         Assert.Equal([pattern], loaded.Patterns());
-        Assert.Empty(loaded.Warnings);
+        Assert.Empty(loaded.RuleSet.Warnings);
     }
 
     [Theory]
@@ -105,7 +105,7 @@ public sealed class SnortOptionTests
                 ("to_md5", "", 3, 14), ("pcre", "!\"/a\\;b/i\"", 3, 22),
             ],
             rule.Options.Select(o => (o.Keyword, o.Argument, o.Location.Line, o.Location.Column)));
-        Assert.Equal(new SnortBuffer("http_host", Transformed: true), rule.Options[^1].Buffer);
+        Assert.Equal(new SnortBuffer("http_host", Transforms: "to_md5"), rule.Options[^1].Buffer);
     }
 
     [Theory]

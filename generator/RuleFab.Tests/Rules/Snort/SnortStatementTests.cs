@@ -84,7 +84,7 @@ public sealed class SnortStatementTests
         var loaded = Load.Text($"pass tcp any any -> any 22\n{Load.Rule("a")}");
 
         Assert.Equal([0, 1], loaded.Sids());
-        Assert.Equal(["no-options"], loaded.Kinds());
+        Assert.Equal(["no-options", "no-pattern"], loaded.Kinds());
     }
 
     [Fact]
@@ -106,7 +106,7 @@ public sealed class SnortStatementTests
     [Fact]
     public void A_repeated_sid_gets_a_warning_that_names_the_first_rule()
     {
-        var loaded = Load.Text($"{Load.Rule("a")}{Load.Rule("b")}alert (gid:3; sid:1;)");
+        var loaded = Load.Text($"{Load.Rule("a")}{Load.Rule("b")}alert (content:\"a\"; gid:3; sid:1;)");
 
         Assert.Equal(["a", "b"], loaded.Patterns());
         Assert.Equal(("repeated-sid", 2, 1), Assert.Single(loaded.Warnings).Place());

@@ -32,7 +32,7 @@ public sealed class VariableTests : IDisposable
     internal const string Lua = """
         HOME_NET = [[ 10.0.0.0/8
                       ::1 ]]
-        EXTERNAL_NET = '!' .. HOME_NET -- theirs
+        EXTERNAL_NET = '![' .. HOME_NET .. ']' -- theirs
         --[[
         EXTERNAL_NET = 'any'
         --]]
@@ -59,7 +59,7 @@ public sealed class VariableTests : IDisposable
     [Fact]
     public void The_usual_variables_need_no_file()
     {
-        var loaded = Load.Text("alert tcp $SQL_SERVERS any -> any $SSH_PORTS (sid:1;)");
+        var loaded = Load.Text("alert tcp $SQL_SERVERS any -> any $SSH_PORTS (content:\"a\"; sid:1;)");
 
         Assert.Equal(("any", "22-22"), Resolve(loaded));
         Assert.Empty(loaded.Warnings);
@@ -75,12 +75,37 @@ public sealed class VariableTests : IDisposable
     [InlineData("vars:\n  port-groups:\n    WEB:", "bad-variable", 3)]
     [InlineData("vars:\n  port-groups: [", "bad-yaml", 3)]
     [InlineData("portvar WEB 80\nipvra HOME_NET 10.0.0.1", "bad-variable", 2)]
+    [InlineData("ipvar A any\ninclude site.conf", "missing-include", 2)]
+    [InlineData("portvar WEB 80\nipvar\u00a0HOME_NET any", "pasted-character", 2)]
+    [InlineData("vars:\n  port-groups:\n    WEB: !80", "bad-variable", 3)]
+    [InlineData("%YAML 1.1\n---\ninclude: site.yaml", "missing-include", 3)]
+    [InlineData("%YAML 1.1\n---\ninclude: vars", "include-cycle", 3)]
+    [InlineData("vars:\n\u00a0\u00a0port-groups: {}", "pasted-character", 2)]
+    [InlineData("WEB = '80'\ninclude 'site.lua'", "missing-include", 2)]
+    [InlineData("WEB = '80'\nA = = 1", "bad-lua", 2)]
+    [InlineData("WEB = '80'\nA = B .. 'x'", "bad-lua", 2)]
+    [InlineData("WEB = '80'\nA = \u201cany\u201d", "curly-quote", 2)]
+    [InlineData("WEB = '80'\nio.open('vars')", "bad-lua", 2)]
+    [InlineData("WEB = '80'\nos.execute('true')", "bad-lua", 2)]
     [InlineData("nothing of use", "no-variables", 0)]
     public void A_faulty_variable_file_is_refused_at_its_line(string variables, string kind, int line)
     {
         var error = Load.Error(() => WithVariables(variables, Rule));
 
         Assert.Equal((kind, folder["vars"], line), (error.Kind, error.Location?.File, error.Location?.Line));
+    }
+
+    [Theory]
+    [InlineData("portvar WEB 80\nipvar HOMENET 10.0.0.0/8\nvar RULE_PATH .\nipvar AIM_SERVERS any", 2)]
+    [InlineData("vars:\n  port-groups: { WEB: $ONE, ONE: 80 }\n  address-groups: { HOMENET: any }", 3)]
+    [InlineData("ONE = '80'\nWEB = ONE\n\nHOMENET = 'any'", 4)]
+    public void A_variable_that_nothing_uses_gets_a_warning(string variables, int line)
+    {
+        var warning = Assert.Single(WithVariables(variables, Rule).Warnings);
+
+        Assert.Equal(
+            ("unused-variable", line, "did you mean 'HOME_NET'?"),
+            (warning.Kind, warning.Location?.Line, warning.Remedy));
     }
 
     [Fact]

@@ -1,0 +1,161 @@
+using RuleFab.Rules;
+using RuleFab.Rules.Snort;
+using RuleFab.Tests.Support;
+
+namespace RuleFab.Tests.Rules.Snort;
+
+/// <summary>
+/// The values of YAML files are those that <c>suricata --dump-config</c> of 7.0.10 printed for the same forms, and
+/// those of Lua files follow from the language.
+/// </summary>
+public sealed class ConfigurationTests : IDisposable
+{
+    private const string Yaml = "%YAML 1.1\n---\n";
+    private const string Old = "vars:\n  address-groups:\n    HOME_NET: 192.0.2.9\n";
+    private const string New = "vars:\n  address-groups:\n    HOME_NET: 192.0.2.1\n";
+
+    private readonly TempFolder folder = new();
+
+    public ConfigurationTests()
+    {
+        folder.Write("site/rules/on.rules", "alert ip $HOME_NET any -> any any (content:\"a\"; sid:1;)");
+        folder.Write("site/rules/off.rules", Load.Rule("b", 2));
+    }
+
+    [Theory]
+    [InlineData("snort.conf", "ipvar HOME_NET any\nvar D sub\ninclude $D/a", "ipvar HOME_NET 192.0.2.1")]
+    [InlineData("snort.conf", "INCLUDE sub/a\ninclude absent.rules", "var HOME_NET 192.0.2.1")]
+    [InlineData("suricata.yaml", $"{Old}include: sub/a", New)]
+    [InlineData("suricata.yaml", $"include: [sub/a]\n{New}", Old)]
+    [InlineData("suricata.yaml", $"{Old}include:\n  - sub/a", "vars.address-groups.HOME_NET: 192.0.2.1")]
+    [InlineData("suricata.yaml", $"{Old}vars.address-groups:\n  HOME_NET: 192.0.2.1", "")]
+    [InlineData("suricata.yaml", "vars: !include sub/a", "address_groups:\n  HOME_NET: 192.0.2.1")]
+    [InlineData("suricata.yaml", "vars:\n  address-groups: !include sub/a", "HOME_NET: 192.0.2.1")]
+    [InlineData("suricata.yaml", "vars:\n  include: sub/a", "address-groups.HOME_NET: 192.0.2.1")]
+    [InlineData("snort.lua", "HOME_NET = 'any'\ninclude 'sub/a'", "HOME_NET = '192.0.2.1'")]
+    [InlineData("snort.lua", "local d = 'sub'\ndofile(d .. '/a')\nHOME_NET = LAN", "LAN = ('192.0.2.%d'):format(1)")]
+    [InlineData("snort.lua", "HOME_NET = dofile('sub/a').lan", "return { lan = table.concat({192, 0, 2, 1}, '.') }")]
+    [InlineData("snort.lua", "HOME_NET = '192.0.2.1'\nif tweaks then\n  HOME_NET = 'any'\nend", "")]
+    [InlineData(
+        "snort.lua",
+        "HOME_NET = '192.0.2.1'\ninclude 'sub/a'\nHOME_NET = 'any'\nips = { variables = default_variables }",
+        "default_variables = { nets = { HOME_NET = HOME_NET } }")]
+    public void Variables_come_through_includes(string name, string text, string included)
+    {
+        var heading = name.EndsWith(".yaml", StringComparison.Ordinal) ? Yaml : "";
+        folder.Write("etc/sub/a", heading + included);
+        var options = new RuleOptions { VariablesFile = folder.Write($"etc/{name}", heading + text) };
+
+        var loaded = LoadedRules.Load([folder["site/rules/on.rules"]], options);
+
+        Assert.Equal("192.0.2.1", HomeNet(loaded));
+        Assert.Empty(loaded.Warnings);
+    }
+
+    [Fact]
+    public void An_include_of_suricata_starts_from_the_first_file()
+    {
+        folder.Write("sub/next.yaml", "include: last.yaml");
+        folder.Write("sub/last.yaml", Old);
+        folder.Write("last.yaml", New);
+
+        Assert.Equal("192.0.2.1", HomeNet(WithVariables(folder.Write("suricata.yaml", "include: sub/next.yaml"))));
+    }
+
+    [Fact]
+    public void Variables_that_suricata_forgets_are_named()
+    {
+        folder.Write("local.yaml", New);
+
+        var loaded = WithVariables(folder.Write("suricata.yaml", $"{Old}    EXTERNAL_NET: any\ninclude: local.yaml"));
+
+        Assert.Contains("forgets EXTERNAL_NET here", Assert.Single(loaded.Warnings).Cause, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Lua_sees_no_environment_and_needs_none_of_snorts_own_files()
+    {
+        var lua = "HOME_NET = os.getenv('PATH') or '192.0.2.1'\ninclude 'snort_defaults.lua'";
+
+        var loaded = WithVariables(folder.Write("snort.lua", lua));
+
+        Assert.Equal("192.0.2.1", HomeNet(loaded));
+        Assert.Equal(["environment-variable", "missing-include"], loaded.Kinds());
+    }
+
+    [Theory]
+    [InlineData("snort.conf", "ipvar HOME_NET 192.0.2.1\ninclude rules/on.rules\n# include rules/off.rules")]
+    [InlineData("etc/snort.conf", "ipvar HOME_NET 192.0.2.1\nvar RULE_PATH /etc/snort\ninclude $RULE_PATH/on.rules")]
+    [InlineData("suricata.yaml", $"{New}default-rule-path: rules\nrule-files:\n  - on.rules\n# - off.rules")]
+    [InlineData("etc/suricata.yaml", $"{New}default-rule-path: /var/lib/suricata/rules\nrule-files: ['on*.rules']")]
+    [InlineData("suricata.yaml", $"{New}rule-files: [rules/off.rules]\nrule_files: [rules/on.rules]")]
+    [InlineData("snort.lua", "HOME_NET = '192.0.2.1'\nips = { include = 'rules/on.rules' }")]
+    [InlineData("snort.lua", "HOME_NET = '192.0.2.1'\nR_PATH = 'rules'\nips = { rules = 'include $R_PATH/on.rules' }")]
+    public async Task A_folders_configuration_gives_its_variables_and_leaves_rule_files_out(string name, string text)
+    {
+        folder.Write($"site/{name}", text);
+        var tar = await Programs.Pipe([], "tar c site", folder.Root);
+
+        foreach (var loaded in new[] { Load.Paths(folder["site"]), Load.Bytes(tar) })
+        {
+            Assert.Equal([1], loaded.Sids());
+            Assert.Equal("192.0.2.1", HomeNet(loaded));
+            Assert.EndsWith("off.rules", loaded.Warnings.Single(x => x.Kind == "passed-over").Location?.File);
+        }
+
+        Assert.Equal([1, 2], Load.Paths(folder["site"], folder["site/rules/off.rules"]).Sids());
+    }
+
+    [Theory]
+    [InlineData("snort.conf", "ipvar HOME_NET 192.0.2.1\ninclude $RULE_PATH/local.rules")]
+    [InlineData("suricata.yaml", New)]
+    public void A_configuration_that_loads_none_of_the_rule_files_leaves_none_out(string name, string text)
+    {
+        folder.Write($"site/{name}", text);
+
+        var loaded = Load.Paths(folder["site"]);
+
+        Assert.Equal([2, 1], loaded.Sids());
+        Assert.Equal("192.0.2.1", HomeNet(loaded));
+    }
+
+    [Fact]
+    public void A_configuration_has_no_say_outside_its_own_folder()
+    {
+        folder.Write("site/snort.conf", "include rules/on.rules");
+        folder.Write("site2/more.rules", Load.Rule("c", 3));
+
+        Assert.Equal([1, 3], Load.Paths(folder.Root).Sids());
+    }
+
+    [Fact]
+    public void A_configuration_that_is_named_gives_its_rules_with_their_lines_and_their_tool()
+    {
+        var rules = $"{Load.Rule("c", 3)}include rules/on.rules";
+        var lua = folder.Write("site/ours.lua", $"ips = {{\n  rules = [[\n{rules}\n]] }}");
+        var yaml = folder.Write("site/ours.yaml", "rule-files: [rules/on.rules]");
+
+        Assert.Equal(
+            [(3, 3, Tools.Snort3), (1, 1, Tools.Snort3)],
+            Load.Paths(lua).SnortRules().Select(rule => (rule.Sid, rule.Location.Line, rule.Tools)));
+        Assert.Equal(Tools.Suricata, Load.Paths(yaml).SnortRules().Single().Tools);
+    }
+
+    [Fact]
+    public void Two_sites_that_differ_are_refused_for_whole_rules_unless_the_variables_are_given()
+    {
+        folder.Write("site/suricata.yaml", Old);
+        var options = new RuleOptions { Match = MatchMode.Rules };
+        var chosen = options with { VariablesFile = folder.Write("other/suricata.yaml", New) };
+
+        Assert.Equal("several-configurations", Load.Error(() => LoadedRules.Load([folder.Root], options)).Kind);
+        Assert.Equal("192.0.2.1", HomeNet(LoadedRules.Load([folder.Root], chosen)));
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private static string? HomeNet(LoadedRules loaded) => loaded.RuleSet.Variables.Find("HOME_NET")?.Value;
+
+    private LoadedRules WithVariables(string path) =>
+        LoadedRules.Load([folder["site/rules/on.rules"]], new RuleOptions { VariablesFile = path });
+}
