@@ -72,6 +72,7 @@ public sealed class RuleTextTests : IDisposable
     [InlineData("alert (content:\"a\u201d; sid:1;)", "curly-quote", 18)]
     [InlineData("alert (msg:\"a\u201d; content:\"b\"; sid:1;)", "curly-quote", 14)]
     [InlineData("alert (pcre:\u201c/a/\u201d; sid:1;)", "curly-quote", 13)]
+    [InlineData("\e[32malert (sid:1;)", "stray-character", 1)]
     [InlineData("alert (sid:1; r\u00e9v:1;)", "stray-character", 16)]
     public void A_character_that_the_syntax_has_no_place_for_is_named(string line, string kind, int column) =>
         Assert.Equal((kind, 1, column), Load.Error(() => Load.Text(line)).Place());

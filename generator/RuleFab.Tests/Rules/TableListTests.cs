@@ -63,6 +63,13 @@ public sealed class TableListTests : IDisposable
     public void A_fault_of_a_table_is_refused_at_its_line(string text, string column, string kind, int line) =>
         Assert.Equal((kind, line, 0), Load.Error(() => Read("feed.csv", text, column)).Place());
 
+    [Theory]
+    [InlineData("ioc,n\na.example,1\nb.example,2\nc.example,3\nSum,6", 5)]
+    [InlineData("ioc,n\none,1\nTotal,1", 3)]
+    [InlineData("```\nioc,n\none,1\n```", 4)]
+    public void A_row_below_the_entries_gets_a_warning(string text, int line) =>
+        Assert.Equal(("odd-row", line, 0), Read("feed.csv", text, "ioc").Warnings.First().Place());
+
     [Fact]
     public void A_column_that_no_list_has_gets_a_warning() =>
         Assert.Equal(["unused-selection"], Read("list.txt", "a.example", "ioc").Kinds());

@@ -6,17 +6,22 @@ using RuleFab.Diagnostics;
 namespace RuleFab.Rules;
 
 /// <summary>
-/// Names a character outside ASCII where a lexer did not expect it. Web pages and word processors swap in some that
-/// look right and are not.
+/// Names a character outside ASCII, or a colour code, where a lexer did not expect it. Web pages and word processors
+/// swap in characters that look right and are not.
 /// </summary>
 internal static class StrayCharacter
 {
-    /// <summary>The error for the character at that offset, or null if it is ASCII.</summary>
+    private const byte Escape = 0x1b;
+
+    private static readonly SearchValues<byte> Usual =
+        SearchValues.Create([.. Enumerable.Range(0, 0x80).Select(value => (byte)value).Except([Escape])]);
+
+    /// <summary>The error for the character at that offset, or null if it is a usual one.</summary>
     public static Diagnostic? At(SourceText text, int offset) => Opening(text.Bytes[offset..], text.Locate(offset));
 
-    /// <summary>The error for the first character of a token that is not ASCII, if it has one.</summary>
+    /// <summary>The error for the first such character of a token, if it has one.</summary>
     public static Diagnostic? In(ReadOnlySpan<byte> token, SourceLocation location) =>
-        token.IndexOfAnyExceptInRange<byte>(0, 0x7f) is var index and >= 0
+        token.IndexOfAnyExcept(Usual) is var index and >= 0
             ? Opening(token[index..], location.After(index))
             : null;
 
@@ -48,9 +53,15 @@ internal static class StrayCharacter
 
     private static Diagnostic? Opening(ReadOnlySpan<byte> text, SourceLocation location)
     {
-        if (text is [] or [< 0x80, ..])
+        if (text.IsEmpty || Usual.Contains(text[0]))
         {
             return null;
+        }
+
+        if (text[0] == Escape)
+        {
+            return Diagnostic.Error(
+                "stray-character", location, "a terminal's colour code stands here", "save the text with no colours");
         }
 
         if (Rune.DecodeFromUtf8(text, out var character, out _) != OperationStatus.Done)

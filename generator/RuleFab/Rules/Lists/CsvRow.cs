@@ -37,6 +37,10 @@ internal sealed partial record CsvRow(int Line, string[] Cells, bool IsOpen)
         }
     }
 
+    /// <summary>A total, or a remark with no separator, below a table of that width.</summary>
+    public bool IsFooter(int width) =>
+        (width > 1 && Cells.Length == 1) || Cells[0].TrimEnd(':').Equals("total", StringComparison.OrdinalIgnoreCase);
+
     public bool HasIndicator(int column) => Indicators.Of(Cells[column]) is not null;
 
     public int IndexOf(string name) =>

@@ -96,7 +96,7 @@ internal static partial class Doubts
         RegexOptions.NonBacktracking)]
     private static partial Regex LikeRegex();
 
-    [GeneratedRegex(@"[ \t](#|//)[ \t]*\w.*|^(;|//|!) .*", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(@"[ \t](#|//)[ \t]*\w.*|^(;|//|!) .*|^```.*", RegexOptions.NonBacktracking)]
     private static partial Regex Comment();
 
     [GeneratedRegex(@"[\u00a0\u2000-\u200b\u202f\u2060\ufeff]")]

@@ -39,7 +39,7 @@ internal sealed class PlainListDialect(string? column, bool isStated) : IDialect
         var table = TableList.Of(text);
         switch (table.Likeness, table.Width)
         {
-            case var (likeness, _) when column is not null && (likeness != Likeness.None || table.Has(column)):
+            case (var likeness, > 0) when column is not null && (likeness != Likeness.None || table.Has(column)):
                 hasReadTable = true;
                 ReadColumn(table, column, context);
                 break;

@@ -83,8 +83,10 @@ internal sealed class TableList
             yield break;
         }
 
-        // Files that were joined repeat their header.
         var width = header?.Cells.Length ?? Width;
+        var isOfIndicators = index < Width && 2 * sample.Count(row => row.HasIndicator(index)) > sample.Count;
+
+        // Files that were joined repeat their header.
         var rows = Rows().Where(row => row.Line > (header?.Line ?? 0) && row.Cells.Any(cell => cell.Length > 0));
         foreach (var row in rows.Where(row => header?.Cells.SequenceEqual(row.Cells) != true))
         {
@@ -93,11 +95,20 @@ internal sealed class TableList
             {
                 const string Remedy = "put a cell with a separator in double quotes, and double each quote inside it";
                 diagnostics.Error("bad-row", location, fault, Remedy);
+                continue;
             }
-            else
+
+            var cell = row.Cells[index];
+            if (cell.Length > 0 && (isOfIndicators ? !row.HasIndicator(index) : row.IsFooter(width)))
             {
-                yield return (row.Cells[index], location);
+                diagnostics.Warning(
+                    "odd-row",
+                    location,
+                    $"{Wording.Quote(cell)} is unlike the rest of its column, and is taken as a pattern too",
+                    "if the row is a total or a remark, remove it or start it with #");
             }
+
+            yield return (cell, location);
         }
     }
 

@@ -12,7 +12,7 @@ internal readonly record struct SnortToken(string Text, SourceLocation Location)
     /// </summary>
     public Diagnostic? StrayCharacter()
     {
-        if (Ascii.IsValid(Text))
+        if (Ascii.IsValid(Text) && !Text.Contains('\e'))
         {
             return null;
         }
