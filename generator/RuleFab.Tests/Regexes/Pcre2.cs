@@ -10,6 +10,9 @@ internal sealed class Pcre2(nint code) : IDisposable
 {
     public const string Library = "libpcre2-8.so.0";
 
+    /// <summary>The error for a range with a class at one end.</summary>
+    public const int InvalidRange = 150;
+
     private const uint Anchored = 0x8000_0000;
     private const int NoMatch = -1;
 
@@ -22,12 +25,15 @@ internal sealed class Pcre2(nint code) : IDisposable
     private readonly nint data = pcre2_match_data_create_8(1, 0);
 
     /// <summary>Null if PCRE2 refuses the regex.</summary>
-    public static Pcre2? Of(string source, RegexFlags flags)
+    public static Pcre2? Of(string source, RegexFlags flags) => Of(source, flags, out _);
+
+    /// <summary>The same, with PCRE2's number for its reason.</summary>
+    public static Pcre2? Of(string source, RegexFlags flags, out int error)
     {
         var options = Options.Where((_, bit) => flags.HasFlag((RegexFlags)(1 << bit)))
             .Aggregate(Plainly, (all, option) => all | option);
         var text = Encoding.Latin1.GetBytes(source + "\0");
-        var code = pcre2_compile_8(text, (nuint)source.Length, options, out _, out _, 0);
+        var code = pcre2_compile_8(text, (nuint)source.Length, options, out error, out _, 0);
         return code == 0 ? null : new Pcre2(code);
     }
 

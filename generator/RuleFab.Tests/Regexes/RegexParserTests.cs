@@ -1,55 +1,13 @@
-using System.Text;
-using RuleFab.Automata.Regexes;
 using RuleFab.Diagnostics;
 using RuleFab.Patterns.Regexes;
 using RuleFab.Rules.Snort;
 using RuleFab.Tests.Rules;
 using RuleFab.Tests.Support;
-using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Regexes;
 
 public sealed class RegexParserTests
 {
-    private static readonly string[] Pieces =
-    [
-        .. @"a b B 1 8 - , ] } { ( ( ) ) ) [ [ ] [^ | * + ? . ^ $ # \ \\ {2} {1,} {,2} {2,1} \d \S \h \V \b \R \N \Q \E
-            \x \x61 \x{62} \o{141} \141 \0 \1 \11 \81 \cA \e \- \g1 \g{-1} \k<n> (?<n> (?P=n) (?: (?| (?i) (?x) (?-i:
-            (?^) (?U) (?#c) (?= (?<! (?> (?(1) (?(<n>) [:alpha:] [:^upper:] a-c \i"
-            .Split((char[])[' ', '\n'], StringSplitOptions.RemoveEmptyEntries),
-        " ",
-        "\n",
-        "\x85",
-    ];
-
-    [LibraryFact(Pcre2.Library)]
-    public void Any_text_that_pcre2_takes_means_the_same_here()
-    {
-        var taken = 0;
-        foreach (var random in RandomRegexes.Seeds(20_000).Select(seed => new SplitMix((ulong)seed)))
-        {
-            var source = string.Concat(Draw(random, Pieces, 1 + random.Below(6)));
-            var flags = (RegexFlags)random.Below(16);
-            var diagnostics = new DiagnosticBag();
-            var regex = diagnostics.Try(() => RegexPattern.Parse(source, flags));
-            using var pcre = Pcre2.Of(source, flags);
-            if (pcre is null || diagnostics.Errors.Any(error => error.Kind == "unsupported-regex"))
-            {
-                continue;
-            }
-
-            Assert.True(regex is not null, $"/{source}/{flags.Letters()}: {diagnostics.Errors.FirstOrDefault()}");
-            byte[] subject = [.. Encoding.Latin1.GetBytes(source), .. Draw(random, [.. "aabAB18-]{ \t\r\n\0\b"u8], 60)];
-            var found = new RegexMatcher(regex.Root).Successive(subject).Found;
-            Assert.True(pcre.Successive(subject)?.SequenceEqual(found), $"{regex}");
-            Assert.DoesNotMatch("[^ -~]", regex.Source);
-            Assert.Equal(regex.Root, RegexPattern.Parse(regex.Source, flags).Root);
-            taken++;
-        }
-
-        Assert.True(taken > 4000);
-    }
-
     [Theory]
     [InlineData("ab(c", "bad-regex", 2, "never closed")]
     [InlineData("ab)", "bad-regex", 2, "closes nothing")]
@@ -68,6 +26,19 @@ public sealed class RegexParserTests
     [InlineData("[[:vowel:]]", "bad-regex", 1, "is no class")]
     [InlineData("a(?q)", "bad-regex", 1, "no known group")]
     [InlineData("(a)(?(1)b|c|d)", "bad-regex", 3, "two branches")]
+    [InlineData("a[:alpha:]", "bad-regex", 1, "outside a class")]
+    [InlineData("[a[:<:]]", "bad-regex", 2, "is no class")]
+    [InlineData("[[.a.]]", "bad-regex", 1, "collating element")]
+    [InlineData("[[=a=]]", "bad-regex", 1, "collating element")]
+    [InlineData(@"a\N{U+41}", "bad-regex", 1, "Unicode character")]
+    [InlineData("(?|(?<x>a)|(?<y>b))", "bad-regex", 11, "two names")]
+    [InlineData(@"(a)\g-0", "bad-regex", 3, "names no group")]
+    [InlineData("a(?C256)", "bad-regex", 1, "no callout")]
+    [InlineData("a(*LF)", "bad-regex", 1, "no verb")]
+    [InlineData("(*LF)(*UTF)a", "unsupported-regex", 5, "option of the whole regex")]
+    [InlineData("a(?*b)", "unsupported-regex", 1, "not atomic")]
+    [InlineData("(?<R>a)(?(R)b)", "unsupported-regex", 7, "a condition")]
+    [InlineData(@"(a)(?<=\1)", "unsupported-regex", 3, "depends on a group")]
     [InlineData("(a)(?1)", "unsupported-regex", 3, "call of a group")]
     [InlineData(@"a\p{L}", "unsupported-regex", 1, "Unicode")]
     [InlineData("a(*SKIP)", "unsupported-regex", 1, "verb")]
@@ -88,8 +59,14 @@ public sealed class RegexParserTests
     public void A_regex_past_a_limit_is_refused(char character, int count, string cause) => Assert.Contains(
         cause, Load.Error(() => RegexPattern.Parse(new string(character, count))).Cause, StringComparison.Ordinal);
 
+    [Fact]
+    public void A_reference_to_too_many_groups_is_refused() => Assert.Equal(
+        "regex-too-large",
+        Load.Error(() => RegexPattern.Parse($@"(?J){string.Concat(Enumerable.Repeat("(?<n>a)", 65))}\k<n>")).Kind);
+
     [Theory]
     [InlineData("a{,3}", "a{0,3}")]
+    [InlineData("a{1 , 3}b{ 2}", @"a{1,3}b\{ 2}")]
     [InlineData("(a|b)$", @"(?:a|b)\z")]
     [InlineData(@"\e\h\Q[\b]", "ehQb")]
     [InlineData(@"[\w-z]", "[w-z]")]
@@ -129,7 +106,4 @@ public sealed class RegexParserTests
         Assert.Equal("", string.Join('\n', diagnostics.Errors));
         Assert.True(read > 100);
     }
-
-    private static IEnumerable<T> Draw<T>(SplitMix random, T[] from, int count) =>
-        Enumerable.Range(0, count).Select(_ => from[random.Below(from.Length)]);
 }

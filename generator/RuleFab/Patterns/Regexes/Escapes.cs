@@ -46,11 +46,21 @@ internal static class Escapes
 
     private static int YaraByte(RegexText text, char letter, int start) => letter switch
     {
+        'v' when text.IsYaraX => '\v',
+        'u' or 'U' or 'p' or 'P' when text.IsYaraX => throw text.Unsupported(start, "an escape of Unicode"),
+        'x' when text.IsYaraX && text.Take("{") => Braced(text, 16, start) is var code and < 0x80
+            ? code
+            : throw text.Unsupported(start, "a character outside ASCII"),
         'x' => text.TakeNumber(16, mostDigits: 2) is { } value && text.Index == start + 4
             ? value
             : throw text.Bad(start, @"\x lacks its two hex digits", @"write a byte as \xHH"),
         _ => letter,
     };
+
+    private static int Braced(RegexText text, int radix, int start) =>
+        text.TakeNumber(radix) is { } value && text.Take("}")
+            ? value
+            : throw text.Bad(start, $"{text.Since(start)} lacks its digits or its '}}'", @"write \xHH");
 
     private static int PcreByte(RegexText text, char letter, int start)
     {
@@ -59,9 +69,7 @@ internal static class Escapes
             case 'e':
                 return '\e';
             case 'x' or 'o' when text.Take("{"):
-                return text.TakeNumber(letter == 'x' ? 16 : 8) is { } value && text.Take("}")
-                    ? value
-                    : throw text.Bad(start, $"{text.Since(start)} lacks its digits or its '}}'", @"write \xHH");
+                return Braced(text, letter == 'x' ? 16 : 8, start);
             case 'x':
                 return text.TakeNumber(16, mostDigits: 2) ?? 0;
             case >= '0' and <= '7':

@@ -7,6 +7,9 @@ internal enum RegexFlavour
 
     /// <summary>No <c>(?</c> groups and few escapes; <c>{,n}</c> is a repeat, and <c>$</c> is the very end.</summary>
     Yara,
+
+    /// <summary>YARA's, with the groups, flags, anchors and classes that YARA-X adds.</summary>
+    YaraX,
 }
 
 [Flags]
@@ -26,6 +29,15 @@ internal enum RegexFlags
 
     /// <summary>Greedy and lazy repeats change places.</summary>
     Ungreedy = 64,
+
+    /// <summary><c>(?xx)</c>: classes ignore blanks too. This and those below have no letter outside a regex.</summary>
+    ExtendedInClasses = 128,
+
+    /// <summary><c>(?n)</c>: only a group with a name captures.</summary>
+    NoAutoCapture = 256,
+
+    /// <summary><c>(?J)</c>: several groups may have one name.</summary>
+    SharedNames = 512,
 }
 
 internal static class RegexFlagLetters

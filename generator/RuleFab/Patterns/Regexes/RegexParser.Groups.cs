@@ -1,16 +1,18 @@
-using RuleFab.Diagnostics;
 using static RuleFab.Patterns.Regexes.RegexNode;
 
 namespace RuleFab.Patterns.Regexes;
 
 internal sealed partial class RegexParser
 {
-    private readonly Dictionary<string, int> groupNames = [];
+    private static readonly (string Opener, bool Behind, bool Negated)[] LookOpeners =
+    [
+        ("?=", false, false), ("*pla:", false, false), ("*positive_lookahead:", false, false),
+        ("?!", false, true), ("*nla:", false, true), ("*negative_lookahead:", false, true),
+        ("?<=", true, false), ("*plb:", true, false), ("*positive_lookbehind:", true, false),
+        ("?<!", true, true), ("*nlb:", true, true), ("*negative_lookbehind:", true, true),
+    ];
 
-    /// <summary>A reference may come before its group. Until the end, its node holds its index in this list.</summary>
-    private readonly List<(int Start, string? Name, int Number)> references = [];
-
-    private int groups;
+    private static readonly string[] OtherTests = ["?C", "DEFINE)", "VERSION=", "VERSION>="];
 
     private RegexNode? Group(int start, int depth)
     {
@@ -22,20 +24,40 @@ internal sealed partial class RegexParser
                 "drop the brackets that are not needed");
         }
 
-        return text.IsYara ? Body(start, depth)
-            : text.Take("*") ? throw text.Unsupported(start, "a verb")
-            : !text.Take("?") ? new Capture(++groups, Body(start, depth))
-            : text.Take("|") ? Either(Enclosed(start, depth, shareNumbers: true))
-            : text.Take(">") ? new Atomic(Body(start, depth))
-            : text.Take("(") ? Fork(start, depth)
-            : text.Take("P=") ? Reference(start, Name(start, ")"))
-            : text.Take("P>") || text.Take("R") || text.Take("&") || TakesGroupNumber()
-                ? throw text.Unsupported(start, "the start of a call of a group")
-            : LookAround(start, depth) is { } look ? look
-            : text.Take("P<") || text.Take("<") ? Named(start, depth, ">")
-            : text.Take("'") ? Named(start, depth, "'")
-            : Flagged(start, depth);
+        return text.IsYara ? YaraGroup(start, depth) : PcreGroup(start, depth);
     }
+
+    /// <summary>Nothing can refer to a group, so none captures.</summary>
+    private RegexNode? YaraGroup(int start, int depth)
+    {
+        if (text.IsYaraX && (text.Take("?P<") || text.Take("?<")))
+        {
+            Name(start, ">");
+            return Body(start, depth);
+        }
+
+        return text.IsYaraX && text.Take("?") ? Flagged(start, depth) : Body(start, depth);
+    }
+
+    private RegexNode? PcreGroup(int start, int depth) =>
+        LookAround(start, depth) is { } look ? look
+        : text.Take("?>") || text.Take("*atomic:") ? new Atomic(Body(start, depth))
+        : text.Take("*") ? throw text.RefuseVerb(start)
+        : text.Take("?") ? MarkedGroup(start, depth)
+        : Has(RegexFlags.NoAutoCapture) ? Body(start, depth)
+        : new Capture(++groups.Count, Body(start, depth));
+
+    /// <summary>From after <c>(?</c>.</summary>
+    private RegexNode? MarkedGroup(int start, int depth) =>
+        text.Take("|") ? Either(Enclosed(start, depth, shareNumbers: true))
+        : text.Take("(") ? Fork(start, depth)
+        : text.Take("P=") ? Reference(start, Name(start, ")"))
+        : text.Take("P>") || text.Take("R") || text.Take("&") || GroupNumber(start) is not null
+            ? throw text.Unsupported(start, Call)
+        : text.Take("*") || text.Take("<*") ? throw text.Unsupported(start, "a look-around that is not atomic")
+        : (text.Take("P<") ? Name(start, ">") : BracketedName(start)) is { } name
+            ? new Capture(groups.Open(start, name, Has(RegexFlags.SharedNames)), Body(start, depth))
+        : Flagged(start, depth);
 
     private RegexNode Body(int start, int depth) => Either(Enclosed(start, depth));
 
@@ -44,86 +66,62 @@ internal sealed partial class RegexParser
         var before = flags;
         var branches = Branches(depth, shareNumbers);
         flags = before;
-        Close(start);
+        text.Close(start);
         return branches;
     }
 
-    private void Close(int start)
-    {
-        if (!text.Take(")"))
-        {
-            throw text.Bad(start, "a '(' is never closed", @"close it with ')', or write \( for the character");
-        }
-    }
-
+    /// <summary>From after its bracket. Null, and nothing is taken, if it is another group.</summary>
     private Look? LookAround(int start, int depth)
     {
-        if (text.Rest is not (['=' or '!', ..] or ['<', '=' or '!', ..]))
+        if (Array.Find(LookOpeners, kind => text.Take(kind.Opener)) is not (not null, var behind, var negated))
         {
             return null;
         }
 
-        var (behind, negated) = (text.Take("<"), text.Take() == '!');
-        var body = Body(start, depth);
-        return behind && body.Branches().Any(branch => branch.FixedLength() is null)
-            ? throw text.Bad(start, "a look-behind has no fixed length", "give each of its branches one length")
-            : new Look(body, behind, negated);
+        var branches = Enclosed(start, depth);
+        if (behind && !branches.TrueForAll(HasOneLength))
+        {
+            throw branches.SelectMany(RegexTree.Nodes).Any(x => x is BackReference or Conditional || x == Failure)
+                ? text.Unsupported(start, "a look-behind whose length depends on a group or a verb")
+                : text.Bad(start, "a look-behind has no fixed length", "give each of its branches one length");
+        }
+
+        return new Look(Either(branches), behind, negated);
     }
 
-    private Capture Named(int start, int depth, string closer)
+    /// <summary>PCRE asks this of each part, even of one that is repeated no times.</summary>
+    private static bool HasOneLength(RegexNode node) => node switch
     {
-        var (name, number) = (Name(start, closer), ++groups);
-        return groupNames.TryAdd(name, number) || groupNames[name] == number
-            ? new Capture(number, Body(start, depth))
-            : throw text.Bad(start, $"two groups are named {Wording.Quote(name)}", "rename one");
-    }
-
-    private string Name(int start, string closer) =>
-        text.TakeWhile(next => ByteSet.Word.Contains(next)) is [not (>= '0' and <= '9'), ..] name && text.Take(closer)
-            ? name
-            : throw text.Bad(
-                start, $"{text.Since(start)} lacks a name or its '{closer}'", "use letters, digits and _ in a name");
+        Look or Repeat { Body: Look { Behind: false } } => true,
+        Repeat repeat when repeat.Min != repeat.Max => false,
+        _ => node.FixedLength() is not null && node.Children().All(HasOneLength),
+    };
 
     /// <summary><c>(?i-s:...)</c>, or <c>(?i-s)</c>, which holds to the end of the group around it.</summary>
     private RegexNode? Flagged(int start, int depth)
     {
         var before = flags;
-        flags &= text.Take("^") ? ~RegexFlagLetters.Snort("imsx") : flags;
-        flags |= TakeFlags();
-        flags &= text.Take("-") ? ~TakeFlags() : flags;
+        flags = text.TakeInlineFlags(flags);
         if (text.Take(")"))
         {
             return null;
         }
 
-        var body = text.Take(":")
-            ? Body(start, depth)
-            : throw text.Bad(start, $"{text.Since(start)} starts no known group", "the flags are i, m, s, x and U");
+        if (!text.Take(":"))
+        {
+            throw text.IsYaraX && text.Rest is ['x' or 'u' or 'R', ..]
+                ? text.Unsupported(start, "the start of a flag other than i, m, s and U")
+                : text.Bad(start, $"{text.Since(start)} starts no known group", text.KnownFlags());
+        }
+
+        var body = Body(start, depth);
         flags = before;
         return body;
-
-        RegexFlags TakeFlags() =>
-            RegexFlagLetters.ClamAv(text.TakeWhile(next => next is 'i' or 'm' or 's' or 'x' or 'U'));
     }
 
     private Conditional Fork(int start, int depth)
     {
-        RegexNode test;
-        if (text.Take("?"))
-        {
-            test = LookAround(start, depth) ?? throw text.Unsupported(start, "a condition");
-        }
-        else
-        {
-            var number = GroupNumber();
-            var name = number is not null ? null
-                : text.Take("<") ? Name(start, ">")
-                : text.Take("'") ? Name(start, "'")
-                : Name(start, "");
-            test = new GroupIsSet(Reference(start, name, number ?? 0).Group);
-            Close(start);
-        }
-
+        var test = LookAround(start, depth) ?? GroupTest(start);
         return Enclosed(start, depth) switch
         {
             [var yes] => new Conditional(test, yes, Empty),
@@ -132,76 +130,19 @@ internal sealed partial class RegexParser
         };
     }
 
-    /// <summary>Null, and nothing is taken, if the escape is no back-reference.</summary>
-    private BackReference? EscapedReference(int start)
+    private RegexNode GroupTest(int start)
     {
-        if (text.Take("g<") || text.Take("g'"))
+        if (Array.Exists(OtherTests, text.Take) || TakesRecursion())
         {
-            throw text.Unsupported(start, "the start of a call of a group");
+            throw text.Unsupported(start, "a condition on neither a group nor a look-around");
         }
 
-        if (text.Take("g"))
-        {
-            var closer = text.Take("{") ? "}" : "";
-            return GroupNumber() is { } group && text.Take(closer)
-                ? Reference(start, null, group)
-                : Reference(start, Name(start, "}"));
-        }
+        var number = GroupNumber(start);
+        var name = number is null ? BracketedName(start) ?? Name(start, "") : null;
+        text.Close(start);
+        return new GroupIsSet(groups.Refer(start, name, number ?? 0));
 
-        if (text.Take("k"))
-        {
-            var closer = text.Take("{") ? "}" : text.Take("'") ? "'" : text.Take("<") ? ">" : "<";
-            return Reference(start, Name(start, closer));
-        }
-
-        // Of several digits, those that can name no group so far are a byte in octal.
-        if (text.Rest is [>= '1' and <= '9' and var first, ..]
-            && text.TakeNumber() is { } number
-            && (number < 10 || first >= '8' || number <= groups))
-        {
-            return Reference(start, null, number);
-        }
-
-        text.Index = start + 1;
-        return null;
-    }
-
-    private int? GroupNumber() =>
-        text.Take("-") ? groups + 1 - text.TakeNumber()
-        : text.Take("+") ? groups + text.TakeNumber()
-        : text.TakeNumber();
-
-    private bool TakesGroupNumber()
-    {
-        var start = text.Index;
-        var found = GroupNumber() is not null;
-        text.Index = found ? text.Index : start;
-        return found;
-    }
-
-    private BackReference Reference(int start, string? name, int number = 0)
-    {
-        references.Add((start, name, number));
-        return new BackReference(references.Count - 1, Has(RegexFlags.NoCase));
-    }
-
-    private RegexNode ResolveReferences(RegexNode node) => node switch
-    {
-        _ when references.Count == 0 => node,
-        BackReference reference => reference with { Group = GroupOf(reference.Group) },
-        GroupIsSet test => new GroupIsSet(GroupOf(test.Group)),
-        _ => node.Map(ResolveReferences),
-    };
-
-    private int GroupOf(int reference)
-    {
-        var (start, name, number) = references[reference];
-        var group = name is null ? number : groupNames.GetValueOrDefault(name);
-        return group >= 1 && group <= groups
-            ? group
-            : throw text.Bad(
-                start,
-                $"there is no group {(name is null ? Wording.Number(number) : Wording.Quote(name))}",
-                @"refer to a group that it has, or write a byte as \xHH");
+        bool TakesRecursion() =>
+            text.Rest is ['R', .. var rest] && rest.TrimStart("0123456789") is [')' or '&', ..] && text.Take("R");
     }
 }

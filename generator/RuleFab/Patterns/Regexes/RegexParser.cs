@@ -3,22 +3,29 @@ using static RuleFab.Patterns.Regexes.RegexNode;
 
 namespace RuleFab.Patterns.Regexes;
 
-/// <summary>Reads a regex by recursive descent. Groups and references to them are in the other part.</summary>
+/// <summary>Reads a regex by recursive descent. Groups and references to them are in the other parts.</summary>
 internal sealed partial class RegexParser(RegexText text, RegexFlags outerFlags)
 {
+    private static readonly Look Failure = new(Empty, Behind: false, Negated: true);
+
     private readonly bool anchored = outerFlags.HasFlag(RegexFlags.Anchored);
     private RegexFlags flags = outerFlags;
+    private ByteSet lineBreaks;
+
+    /// <summary>See <see cref="RegexPattern.CountedDots"/>.</summary>
+    public HashSet<RegexNode> CountedDots { get; } = new(ReferenceEqualityComparer.Instance);
 
     public RegexNode Parse()
     {
         CheckText();
+        lineBreaks = text.IsYara ? ByteSet.None : text.TakeLeadingOptions();
         var root = Either(Branches(depth: 0));
         if (!text.AtEnd)
         {
             throw text.Bad(text.Index, "a ')' closes nothing", @"write \) for the character");
         }
 
-        root = ResolveReferences(root);
+        root = groups.Resolve(root);
         if (root.WrittenOutSize() > RegexLimits.WrittenOutSize)
         {
             throw text.TooLarge(
@@ -48,17 +55,17 @@ internal sealed partial class RegexParser(RegexText text, RegexFlags outerFlags)
 
     private List<RegexNode> Branches(int depth, bool shareNumbers = false)
     {
-        var (firstGroup, mostGroups) = (groups, groups);
+        var (firstGroup, mostGroups) = (groups.Count, groups.Count);
         var branches = new List<RegexNode>();
         do
         {
-            groups = shareNumbers ? firstGroup : groups;
+            groups.Count = shareNumbers ? firstGroup : groups.Count;
             branches.Add(Branch(depth));
-            mostGroups = Math.Max(mostGroups, groups);
+            mostGroups = Math.Max(mostGroups, groups.Count);
         }
         while (text.Take("|"));
 
-        groups = mostGroups;
+        groups.Count = mostGroups;
         return branches;
     }
 
@@ -74,15 +81,40 @@ internal sealed partial class RegexParser(RegexText text, RegexFlags outerFlags)
                     start, $"{text.Since(start)} has nothing to repeat", "put a backslash before it for the character");
             }
 
-            var isGroup = text.Rest[0] == '(';
-            if (Atom(depth) is { } atom)
+            var isCountedDot = text.IsYara && depth == 0 && text.Rest.StartsWith(".{");
+            items.Add((text.IsYara || text.Quoting ? null : PcreItem()) ?? Item(depth));
+            if (isCountedDot)
             {
-                items.Add(atom is Anchor && !isGroup ? atom : Repeated(atom));
+                CountedDots.Add(items[^1]);
             }
         }
 
         return Concat(items);
     }
+
+    private RegexNode Item(int depth)
+    {
+        var isGroup = text.Rest[0] == '(';
+        return Atom(depth) switch
+        {
+            null => Empty,
+            Anchor anchor when !isGroup => anchor,
+            var atom => Repeated(atom),
+        };
+    }
+
+    /// <summary>What looks like a group or a class, and is none. Null, and nothing is taken, for others.</summary>
+    private RegexNode? PcreItem() =>
+        text.TakeCallout() ? Empty
+        : text.Take("(*F)") || text.Take("(*FAIL)") ? Failure
+        : text.Take("[[:<:]]") ? WordEdge(wordIsBehind: false)
+        : text.Take("[[:>:]]") ? WordEdge(wordIsBehind: true)
+        : null;
+
+    /// <summary>PCRE writes it out as two tests, so a repeat takes only the second.</summary>
+    private RegexNode WordEdge(bool wordIsBehind) => Concat(
+        new Anchor(AnchorKind.WordBoundary),
+        Repeated(new Look(new Bytes(ByteSet.Word), wordIsBehind, Negated: false)));
 
     /// <summary>Steps over comments, the marks of a quotation, and the white space of an extended regex.</summary>
     private void SkipIgnored()
@@ -100,7 +132,7 @@ internal sealed partial class RegexParser(RegexText text, RegexFlags outerFlags)
             if (text.Take("(?#"))
             {
                 text.TakeWhile(next => next != ')');
-                Close(comment);
+                text.Close(comment);
                 text.Respell(comment, "(?#)");
             }
             else if (Has(RegexFlags.Extended) && text.Rest is [' ' or '#' or (>= '\t' and <= '\r') or '\x85', ..])
@@ -140,9 +172,13 @@ internal sealed partial class RegexParser(RegexText text, RegexFlags outerFlags)
 
     private (int Min, int? Max)? Braces(int start)
     {
+        SkipSpaces(text.IsYaraX);
         var min = text.TakeNumber();
+        SkipSpaces(text.IsYaraX || (text.IsYara && text.Rest.TrimStart(' ') is [',', ..]));
         var isRange = text.Take(",");
+        SkipSpaces(text.IsYara && isRange);
         var max = isRange ? text.TakeNumber() : min;
+        SkipSpaces(text.IsYaraX);
         if (!text.Take("}") || (min is null && !(isRange && text.IsYara)))
         {
             text.Index = start;
@@ -158,6 +194,8 @@ internal sealed partial class RegexParser(RegexText text, RegexFlags outerFlags)
         return max < min
             ? throw text.Bad(start, $"{text.Since(start)} counts backwards", "write the smaller number first")
             : (min ?? 0, max);
+
+        void SkipSpaces(bool areAllowed) => text.TakeWhile(next => areAllowed && next == ' ');
     }
 
     /// <summary>Null for what only sets flags.</summary>
@@ -165,12 +203,16 @@ internal sealed partial class RegexParser(RegexText text, RegexFlags outerFlags)
     {
         var quoted when text.Quoting => Byte(quoted),
         '(' => Group(text.Index - 1, depth + 1),
-        '[' => new Bytes(new ClassParser(text, Has(RegexFlags.NoCase)).Parse()),
+        '[' => new Bytes(new ClassParser(text, flags).Parse()),
         '.' => new Bytes(Has(RegexFlags.DotAll) ? ByteSet.All : ~ByteSet.LineFeed),
+        '^' when text.IsYaraX && Has(RegexFlags.Multiline) =>
+            new Look(new Bytes(~ByteSet.LineFeed), Behind: true, Negated: true),
         '^' => new Anchor(Has(RegexFlags.Multiline) ? AnchorKind.LineStart : AnchorKind.Start),
         '$' when Has(RegexFlags.Multiline) => new Anchor(AnchorKind.LineEnd),
         '$' => new Anchor(text.IsYara || Has(RegexFlags.DollarEndOnly) ? AnchorKind.End : AnchorKind.EndOrFinalBreak),
         '\\' => Escape(text.Index - 1),
+        > '\x7f' when text.IsYaraX && text.Rest is ['*' or '+' or '?' or '{', ..] =>
+            throw text.Unsupported(text.Index - 1, "the end of a repeated character outside ASCII"),
         var other => Byte(other),
     };
 
@@ -179,28 +221,48 @@ internal sealed partial class RegexParser(RegexText text, RegexFlags outerFlags)
 
     private RegexNode Escape(int start) =>
         text.TakeClassEscape() is { } set ? new Bytes(set)
+        : text.IsYaraX && YaraXAnchor(start) is { } anchor ? anchor
         : text.Take("b") ? new Anchor(AnchorKind.WordBoundary)
         : text.Take("B") ? new Anchor(AnchorKind.NotWordBoundary)
         : text.IsYara && text.Rest is [>= '0' and <= '9', ..]
             ? throw text.Bad(start, "there is a back-reference, and YARA has none", @"write a byte as \xHH")
         : (text.IsYara ? null : PcreEscape(start)) ?? Byte(text.TakeByteEscape());
 
+    private Anchor? YaraXAnchor(int start) =>
+        text.Take("A") ? new Anchor(AnchorKind.Start)
+        : text.Take("z") ? new Anchor(AnchorKind.End)
+        : text.Take("b{") ? throw text.Unsupported(start, "the start of one side of a word boundary")
+        : null;
+
     private RegexNode? PcreEscape(int start) =>
         text.Take("A") ? new Anchor(AnchorKind.Start)
         : text.Take("z") ? new Anchor(AnchorKind.End)
         : text.Take("Z") ? new Anchor(AnchorKind.EndOrFinalBreak)
-        : text.Take("N") ? new Bytes(~ByteSet.LineFeed)
+        : text.Take("N") ? NoLineBreak(start)
         : text.Take("C") ? new Bytes(ByteSet.All)
         : text.Take("R") ? LineBreak()
         : text.Take("G") || text.Take("K") ? throw text.Unsupported(start, "a mark of the match's start")
         : EscapedReference(start);
 
+    /// <summary><c>\N</c>. Braces after it that hold no count would name a Unicode character.</summary>
+    private Bytes NoLineBreak(int start)
+    {
+        var after = text.Index;
+        if (text.Rest is ['{', ..] && TakeCounts() is null)
+        {
+            throw text.Bad(start, @"\N{...} names a Unicode character", @"write each of its bytes as \xHH");
+        }
+
+        text.Index = after;
+        return new Bytes(~ByteSet.LineFeed);
+    }
+
     /// <summary><c>\R</c>, which never takes the CR alone of a CR LF.</summary>
-    private static RegexNode LineBreak()
+    private RegexNode LineBreak()
     {
         var (carriageReturn, lineFeed) = (new Bytes(ByteSet.Of('\r')), new Bytes(ByteSet.LineFeed));
         return Either(
             Concat(carriageReturn, Either(lineFeed, new Look(lineFeed, Behind: false, Negated: true))),
-            new Bytes(Escapes.VerticalSpace & ~carriageReturn.Set));
+            new Bytes(lineBreaks & ~carriageReturn.Set));
     }
 }

@@ -25,6 +25,9 @@ internal sealed record RegexPattern
 
     public RegexNode Root { get; }
 
+    /// <summary>The very nodes that YARA's syntax gives for <c>.{n,m}</c> outside all brackets.</summary>
+    public IReadOnlySet<RegexNode> CountedDots { get; private init; } = ImmutableHashSet<RegexNode>.Empty;
+
     /// <summary>Reads a regex, or throws a <see cref="BadInputException"/> with the place of its first fault.</summary>
     /// <param name="source">One character for each byte.</param>
     /// <param name="flags">Those that were written outside it.</param>
@@ -37,8 +40,9 @@ internal sealed record RegexPattern
         RegexFlavour flavour = RegexFlavour.Pcre)
     {
         var text = new RegexText(source, flavour, location);
-        var root = new RegexParser(text, flags).Parse();
-        return new(text.Printable(), flags, flavour, root);
+        var parser = new RegexParser(text, flags);
+        var root = parser.Parse();
+        return new(text.Printable(), flags, flavour, root) { CountedDots = parser.CountedDots };
     }
 
     /// <summary>Reads what <see cref="ToString"/> writes. Only the last slash ends the regex.</summary>

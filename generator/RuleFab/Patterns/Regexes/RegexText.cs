@@ -11,7 +11,10 @@ internal sealed class RegexText(string source, RegexFlavour flavour, SourceLocat
 
     public int Index { get; set; }
 
-    public bool IsYara => flavour == RegexFlavour.Yara;
+    /// <summary>YARA or YARA-X.</summary>
+    public bool IsYara => flavour != RegexFlavour.Pcre;
+
+    public bool IsYaraX => flavour == RegexFlavour.YaraX;
 
     public bool AtEnd => Index == source.Length;
 
@@ -74,6 +77,15 @@ internal sealed class RegexText(string source, RegexFlavour flavour, SourceLocat
         }
     }
 
+    /// <summary>Takes the bracket that closes the one at <paramref name="start"/>.</summary>
+    public void Close(int start)
+    {
+        if (!Take(")"))
+        {
+            throw Bad(start, "a '(' is never closed", @"close it with ')', or write \( for the character");
+        }
+    }
+
     /// <summary>What was read from <paramref name="start"/> on may also be written so.</summary>
     public void Respell(int start, string text) => spellings[start] = (Index, text);
 
@@ -98,7 +110,7 @@ internal sealed class RegexText(string source, RegexFlavour flavour, SourceLocat
     public BadInputException TooLarge(int at, string cause, string remedy) =>
         Error("regex-too-large", at, cause, remedy);
 
-    /// <summary>PCRE has what was read from <paramref name="start"/> on, and this parser does not.</summary>
+    /// <summary>The tool has what was read from <paramref name="start"/> on, and this parser does not.</summary>
     public BadInputException Unsupported(int start, string what) =>
         Error("unsupported-regex", start, $"{Since(start)} is {what}, which is not supported", "write it another way");
 
