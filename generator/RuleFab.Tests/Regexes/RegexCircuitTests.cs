@@ -1,4 +1,5 @@
 using RuleFab.Automata.Regexes;
+using RuleFab.Diagnostics;
 using RuleFab.Hardware.Gates;
 using RuleFab.Hardware.Regexes;
 using RuleFab.Patterns;
@@ -49,6 +50,28 @@ public sealed class RegexCircuitTests
         }
 
         Assert.True(exact > 400 && ends > 2000, $"{exact} exact, {ends} ends");
+    }
+
+    [Fact]
+    public void The_rare_constructs_of_pcre_become_circuits_too()
+    {
+        var exact = 0;
+        foreach (var soup in RandomRegexes.Seeds(2000).Select(seed => new RegexSoup(seed)))
+        {
+            var source = soup.Next();
+            if (new DiagnosticBag().Try(() => RegexPattern.Parse(source)) is not { } regex)
+            {
+                continue;
+            }
+
+            var (plan, network, packet) = (RegexPlan.Of(regex.Root, Search), new GateNetwork(2), soup.Subject(source));
+            var run = new CircuitRun(network, new RegexCircuit(network).Build("regex", plan).AtNextLane);
+            var (expected, found) = (Ends(regex.Root, Search.Origin, packet), run.Lanes(packet)[0]);
+            Assert.False(expected.Except(found).Any() || (plan.IsExact && found.Except(expected).Any()), $"{regex}");
+            exact += plan.IsExact ? 1 : 0;
+        }
+
+        Assert.True(exact > 500);
     }
 
     [Theory]
