@@ -12,7 +12,12 @@ namespace RuleFab.Golden;
 /// <summary>A rule that fires on a packet.</summary>
 /// <param name="Rule">Its index in the rule set.</param>
 /// <param name="Undecided">Judging it took more steps than the limit, so it is reported rather than missed.</param>
-internal readonly record struct Firing(int Rule, bool Undecided = false);
+/// <param name="Caveat">One that it has on this packet alone.</param>
+internal readonly record struct Firing(int Rule, bool Undecided = false, Caveat? Caveat = null)
+{
+    /// <summary>Nothing in this packet leaves the verdict in doubt.</summary>
+    public bool IsSure => !Undecided && Caveat is null;
+}
 
 /// <summary>
 /// Which rules fire on a packet. A rule is judged only where one of its fast patterns occurs, and what its
@@ -64,9 +69,10 @@ internal sealed class RuleModel
         foreach (var rule in alwaysJudged.Concat(found.SelectMany(pattern => rulesOfPattern[pattern]).Distinct()))
         {
             subject.Effort.Renew();
+            subject.Caveat = null;
             if ((judges[rule] ??= JudgeOf(rules[rule]))(subject) || subject.Effort.IsSpent)
             {
-                firings.Add(new Firing(rule, Undecided: subject.Effort.IsSpent));
+                firings.Add(new Firing(rule, Undecided: subject.Effort.IsSpent, subject.Caveat));
             }
         }
 
@@ -88,7 +94,8 @@ internal sealed class RuleModel
                 .OrderBy(one => one.Firing.Rule);
         }
 
-        return firings.Select(one => new Alert(one.Packet, rules[one.Firing.Rule], one.Firing.Undecided));
+        return firings.Select(one =>
+            new Alert(one.Packet, rules[one.Firing.Rule], one.Firing.Undecided, one.Firing.Caveat));
     }
 
     private static bool ReadsOnlyHeaders(RuleLogic logic) =>

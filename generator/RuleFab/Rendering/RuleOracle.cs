@@ -4,6 +4,7 @@ using RuleFab.Cores.RuleStage;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Rules;
+using RuleFab.Rules.Yara;
 using RuleFab.Traffic;
 
 namespace RuleFab.Rendering;
@@ -52,8 +53,14 @@ internal sealed class RuleOracle(Manifest manifest, ImmutableArray<RuleLogic> lo
                 new SourceLocation(Path.Combine(folder.Root, "rules")),
                 "these copies no longer hold every rule where the manifest says",
                 "restore them, or generate the core again");
-        return new RuleOracle(folder.Manifest, logic, RulePlan.Of(logic));
+        return new RuleOracle(folder.Manifest, logic, RulePlan.Of(logic.Zip(rules, AsBuilt)));
     }
+
+    /// <summary>A core of 0.1.0 makes no room for YARA's reach, and so its manifest never gives that reason.</summary>
+    private static RuleLogic AsBuilt(RuleLogic logic, ManifestVerdict rule) =>
+        logic is YaraLogic yara && !rule.Reasons.Contains(YaraForms.BeyondReach.Reason)
+            ? yara with { IgnoresReach = true }
+            : logic;
 
     /// <summary>Traffic that is made from the rules. See <see cref="RuleStimulus"/>.</summary>
     public RuleStimulus Stimulus(int seed) => new([.. plan.Coded.Select(rule => rule.Condition)], manifest.Width, seed);
@@ -62,7 +69,7 @@ internal sealed class RuleOracle(Manifest manifest, ImmutableArray<RuleLogic> lo
     public List<Match> Expect(Transfer transfer)
     {
         var packet = new Packet(0, transfer.Bytes) { Header = transfer.Header };
-        var firings = golden.Judge(packet).ToLookup(firing => firing.Undecided, firing => firing.Rule);
+        var firings = golden.Judge(packet).ToLookup(firing => !firing.IsSure, firing => firing.Rule);
         var others = widened.Union(firings[true]).Except(firings[false])
             .Where(rule => conditions.Holds(plan.Rules[rule].Condition, packet));
         var coded = firings[false].Concat(others).Where(rule => Rules[rule].Code is not null);

@@ -10,7 +10,7 @@ public sealed class YaraDiagnosticTests
     [Theory]
     [InlineData("»rul r { condition: true }", "syntax", "'rule'")]
     [InlineData("rule »all { condition: true }", "syntax", "the rule's name")]
-    [InlineData("rule r { meta: a = »b condition: true }", "syntax", "a text, an integer")]
+    [InlineData("rule r { meta: a = »b condition: true }", "syntax", "a text, a number")]
     [InlineData("rule r { strings: »condition: true }", "syntax", "the name of a string")]
     [InlineData("rule r { strings: $a = \"a\" »}", "syntax", "'condition:'")]
     [InlineData("rule caf»é { condition: true }", "syntax", "'é'")]
@@ -36,7 +36,8 @@ public sealed class YaraDiagnosticTests
     [InlineData("{» 61 [2] }", "bad-gap", "end with a jump")]
     [InlineData("{ 61 »[4-2] 62 }", "bad-gap", "not a jump")]
     [InlineData("{ 61 »[0] 62 }", "bad-gap", "not a jump")]
-    [InlineData("{ ( 61 »[2-] 62 | 63 ) }", "bad-gap", "no bound")]
+    [InlineData("{ 61 [»0x80000000] 62 }", "bad-number", "31 bits")]
+    [InlineData("»\"\"\"abc", "unclosed-string", "text")]
     [InlineData("{ 61 [»9999999999] 62 }", "number-too-large", "9999999999")]
     [InlineData("{ »( 61 | 62 }", "bad-alternative", "never closed")]
     [InlineData("{ 61 } »wide", "bad-modifier", "a hex string cannot")]
@@ -56,7 +57,13 @@ public sealed class YaraDiagnosticTests
     [InlineData("($_a »", "syntax", "')'")]
     [InlineData("1 < 2 »< 3", "syntax", "'}'")]
     [InlineData("$_a in (1»,2)", "syntax", "'..'")]
-    [InlineData("any of ($_a, »first)", "syntax", "a string")]
+    [InlineData("for any of ($_a, »first) : ($)", "syntax", "a string")]
+    [InlineData("any of (»$_*, first)", "syntax", "a name with *")]
+    [InlineData("any of (»fi*, true)", "syntax", "a name with *")]
+    [InlineData("any of ($_a, true) »at 0", "syntax", "'}'")]
+    [InlineData("with n »: (n)", "syntax", "'='")]
+    [InlineData("with n = 1 »(n)", "syntax", "':'")]
+    [InlineData("filesize < »0x_10", "bad-number", "63 bits")]
     [InlineData("»$b", "unknown-string", "'$b'")]
     [InlineData("any of (»$b*)", "unknown-string", "'$b*'")]
     [InlineData("»# > 1", "unknown-string", "outside a loop")]
@@ -68,13 +75,16 @@ public sealed class YaraDiagnosticTests
     [InlineData("1 + »\"a\"", "type-mismatch", "a number")]
     [InlineData("filesize »contains \"a\"", "type-mismatch", "'contains'")]
     [InlineData("for any i in »5 : (true)", "bad-loop", "run over")]
-    [InlineData("for any of them : (»for any of them : ($))", "bad-loop", "inside another")]
+    [InlineData("for any k, v in »(1, 2) : (v)", "bad-loop", "two variables")]
     public void A_bad_condition_is_reported(string marked, string kind, string cause) =>
         AssertError($"rule r {{ strings: $_a = \"a\" condition: {marked}}}", kind, cause);
 
     [Theory]
     [InlineData("rule r { condition: »filename == \"a\" or filename == \"b\" }", "external-variable")]
     [InlineData("»import \"androguard\" rule r { condition: androguard.x }", "unknown-module")]
+    [InlineData("rule r { condition: »filename.len() > 4 }", "external-variable")]
+    [InlineData("rule r { strings: $a = /»a[[:digit:]]/ condition: $a }", "unclear-dialect")]
+    [InlineData(@"rule r { strings: $a = /»\Aa/ condition: $a }", "unclear-dialect")]
     [InlineData("rule r { condition: true } »/* rule s { condition: true }", "unclosed-comment")]
     public void What_may_be_a_slip_gives_one_warning(string marked, string kind)
     {
@@ -125,6 +135,8 @@ public sealed class YaraDiagnosticTests
     [InlineData("condition: ", "@a[", "too-deep")]
     [InlineData("condition: ", "#a in (", "too-deep")]
     [InlineData("condition: ", "for any i in (1) : (", "too-deep")]
+    [InlineData("condition: ", "1 of (", "too-deep")]
+    [InlineData("condition: with ", "n = 1, ", "too-deep")]
     [InlineData("$b = { ", "(", "too-deep")]
     [InlineData("condition: ", "x", "name-too-long")]
     [InlineData("", "$ = \"a\" xor ", "expansion-too-large")]
@@ -153,7 +165,8 @@ public sealed class YaraDiagnosticTests
             import "pe" include "b.yar" global rule a { meta: x = -1 condition: true }
             rule b { strings: $a = "a\x00" xor(1-2) wide $b = { ~6? ( 61 [1-2] 62 | 63 ) } $ = "c" base64wide
             condition: for 2 of ($a, $) : ( # > 1 and $ at @b[1] + !b ) or 50% of them in (0..1KB) or all of (a*)
-            or for any k, v in pe.x : ( k matches /a/i and not defined uint8(v.y[0x1] \ -2) ) }
+            or for any k, v in pe.x : ( k matches /a/i and not defined uint8(v.y[0x1] \ -2) )
+            or with n = 1_0, m = #a : ( 2 of (n > m, $b, a, float32(n) > 1.5) ) }
             """;
         byte[][] samples = [File.ReadAllBytes(Repository.File("rules/example.yar")), Encoding.UTF8.GetBytes(dense)];
         var accepted = 0;

@@ -81,11 +81,11 @@ public sealed class YaraSyntaxTests
         "ForOf(All() [0 1] Comparison(MatchCount(- -) Greater MatchOffset(- Integer(1))))")]
     [InlineData(
         "for 2 i in (1..3) : (i)",
-        "ForIn(Number(Integer(2)) ['i'] Range(Bounds(Integer(1) Integer(3))) Variable(Loop 'i' []))")]
+        "ForIn(Number(Integer(2)) ['i'] Range(Bounds(Integer(1) Integer(3))) Variable(Local 'i' []))")]
     [InlineData("for any s in (\"a\", \"b\") : (true)", "ForIn(Any() ['s'] List([Text(61) Text(62)]) Boolean(True))")]
     [InlineData(
         "for any k, v in pe.x : (v.y)",
-        "ForIn(Any() ['k' 'v'] Collection(Variable(Module 'pe' [Field('x')])) Variable(Loop 'v' [Field('y')]))")]
+        "ForIn(Any() ['k' 'v'] Collection(Variable(Module 'pe' [Field('x')])) Variable(Local 'v' [Field('y')]))")]
     public void Sets_and_loops_name_their_members(string condition, string expected) =>
         Assert.Equal(expected, Tree(condition));
 

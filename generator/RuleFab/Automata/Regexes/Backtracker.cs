@@ -32,18 +32,21 @@ internal sealed class Backtracker(RegexProgram program, long budget, HashSet<int
     public bool GaveUp { get; private set; }
 
     /// <summary>The end of the preferred match that starts here.</summary>
-    public int? MatchAt(ReadOnlySpan<byte> subject, int start)
+    /// <param name="subject">The same in every call.</param>
+    /// <param name="start">The place.</param>
+    /// <param name="lastEnd">No match ends later. It must not rise from call to call, as dead ends are kept.</param>
+    public int? MatchAt(ReadOnlySpan<byte> subject, int start, int lastEnd = int.MaxValue)
     {
         captures.RollBack(0);
-        return Search(subject, new SearchPlace(program.Entry, start)) is { } end && !GaveUp ? end : null;
+        return Search(subject, new SearchPlace(program.Entry, start), lastEnd) is { } end && !GaveUp ? end : null;
     }
 
-    private int? Search(ReadOnlySpan<byte> subject, SearchPlace state)
+    private int? Search(ReadOnlySpan<byte> subject, SearchPlace state, int lastEnd = int.MaxValue)
     {
         var (floor, changes) = (choices.Count, captures.Changes);
         while (!(GaveUp |= ++steps > budget || choices.Count + captures.Changes > MostOpenChoices))
         {
-            if (state.Step == RegexProgram.Fail)
+            if (state.Step == RegexProgram.Fail || state.At > lastEnd)
             {
                 if (choices.Count == floor)
                 {
@@ -63,7 +66,7 @@ internal sealed class Backtracker(RegexProgram program, long budget, HashSet<int
             }
             else
             {
-                state = Execute(subject, state);
+                state = Execute(subject, state, lastEnd);
             }
         }
 
@@ -71,7 +74,7 @@ internal sealed class Backtracker(RegexProgram program, long budget, HashSet<int
         return null;
     }
 
-    private SearchPlace Execute(ReadOnlySpan<byte> subject, SearchPlace state)
+    private SearchPlace Execute(ReadOnlySpan<byte> subject, SearchPlace state, int lastEnd)
     {
         var at = state.At;
         switch (program.Code[state.Step])
@@ -83,7 +86,7 @@ internal sealed class Backtracker(RegexProgram program, long budget, HashSet<int
             case Split:
                 return Resume(new Choice(state, 0, 1, 0, captures.Changes, captures.Reads));
             case Run run:
-                var most = Math.Min(run.Max, StretchEnd(subject, state, run.Members) - at);
+                var most = Math.Min(run.Max, Math.Min(StretchEnd(subject, state, run.Members), lastEnd) - at);
                 return most < run.Min
                     ? Failed
                     : Resume(new Choice(state, at + run.Min, at + most, 0, captures.Changes, captures.Reads));

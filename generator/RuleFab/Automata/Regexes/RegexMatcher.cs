@@ -62,8 +62,29 @@ internal sealed class RegexMatcher(RegexNode root)
         return new([.. ends.Order()], backtracker.GaveUp) { Steps = backtracker.Steps };
     }
 
+    /// <summary>
+    /// Those of these rising starts that have a match of at most so many bytes. It takes a quarter of a budget at most,
+    /// and then leaves out the starts that it has not come to, as if they had none.
+    /// </summary>
+    public RegexResult<int> WithShortMatch(ReadOnlySpan<byte> subject, IReadOnlyList<int> starts, int longest)
+    {
+        var backtracker = new Backtracker(program, BudgetFor(subject) / 4, allEnds: null);
+        var found = new Stack<int>();
+        foreach (var start in starts.Reverse().TakeWhile(_ => !backtracker.GaveUp))
+        {
+            if (backtracker.MatchAt(subject, start, lastEnd: (int)Math.Min((long)start + longest, subject.Length)) >= 0)
+            {
+                found.Push(start);
+            }
+        }
+
+        return new([.. found], GaveUp: false) { Steps = backtracker.Steps };
+    }
+
+    private static long BudgetFor(ReadOnlySpan<byte> subject) => BaseSteps + (StepsPerByte * subject.Length);
+
     private Backtracker NewBacktracker(ReadOnlySpan<byte> subject, HashSet<int>? allEnds) =>
-        new(program, BaseSteps + (StepsPerByte * subject.Length), allEnds);
+        new(program, BudgetFor(subject), allEnds);
 
     private RegexResult<RegexMatch> Search(
         ReadOnlySpan<byte> subject, int limit, bool overlapping, HashSet<int>? allEnds)

@@ -44,6 +44,9 @@ internal sealed class ConditionPlanner
             Any any => new Any([.. any.Parts.Select(Part)]),
             Not not => !Inner(not.Part, !widens),
             Widened loose => Unless(loose.Reason, widens ? Part(loose.Part) : False),
+            Overlookable match when widens => Part(match.Part),
+            Overlookable match =>
+                Unless(match.Reason, Part(AllOf(match.Part, new Length(new Interval(0, match.SureUpTo))))),
             AtLeast vote when vote.Needed > MostVotes(vote.Parts.Length) =>
                 Unless(LargeCount, widens ? Part(vote with { Needed = MostVotes(vote.Parts.Length) }) : False),
             AtLeast vote => vote with { Parts = [.. vote.Parts.Select(Part)] },

@@ -27,6 +27,12 @@ internal sealed class StringSearch(StringForm form)
         return [.. found.Where(match => match.Start >= first && match.Start <= last).Take(limit)];
     }
 
+    /// <summary>Those of these rising starts that were found to have a match of at most so many bytes.</summary>
+    public ImmutableArray<int> WithShortMatch(Subject subject, List<int> starts, int longest) =>
+        subject.Effort.IsSpent
+            ? []
+            : subject.Effort.Count(Matcher.WithShortMatch(subject.Bytes, starts, longest), subject.Length);
+
     private List<RegexMatch> Occurrences(Subject subject, int limit, long first, long last)
     {
         List<RegexMatch> found = [];

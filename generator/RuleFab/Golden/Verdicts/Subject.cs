@@ -1,4 +1,5 @@
 using RuleFab.Patterns;
+using RuleFab.Rules;
 using RuleFab.Rules.Yara;
 using RuleFab.Traffic;
 
@@ -17,8 +18,10 @@ internal sealed class Subject(Packet packet)
 
     public Effort Effort { get; } = new(packet.Bytes.Length);
 
-    /// <summary>The value of each YARA rule's own condition, and whether judging it was given up.</summary>
-    public Dictionary<YaraRule, (YaraValue Value, bool GaveUp)> YaraVerdicts => field ??= [];
+    /// <summary>Why the tool of the rule that is being judged might not agree on this packet.</summary>
+    public Caveat? Caveat { get; set; }
+
+    public Dictionary<YaraRule, YaraOutcome> YaraOutcomes => field ??= [];
 
     /// <summary>The first occurrence that starts within these places, or -1.</summary>
     public int IndexOf(Pattern pattern, long first = 0, long last = int.MaxValue)

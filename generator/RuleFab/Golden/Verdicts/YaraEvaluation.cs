@@ -1,24 +1,26 @@
-using RuleFab.Automata.Regexes;
 using RuleFab.Rules;
 using RuleFab.Rules.Yara;
 
 namespace RuleFab.Golden.Verdicts;
 
 /// <summary>Evaluates one rule's condition on one packet. A string is sought when it is first named.</summary>
-internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int, List<RegexMatch>> search)
+internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int, YaraMatches> search)
 {
     /// <summary>About what a node takes, in steps of the regex matcher.</summary>
     private const int StepsOfANode = 8;
 
-    private static readonly Comparer<RegexMatch> ByStart = Comparer<RegexMatch>.Create((a, b) => a.Start - b.Start);
-
-    private readonly List<RegexMatch>?[] matches = new List<RegexMatch>[logic.Written.Strings.Length];
+    private readonly YaraMatches?[] matches = new YaraMatches[logic.Written.Strings.Length];
     private readonly List<(string Name, YaraValue Value)> variables = [];
     private int loopString;
 
-    public YaraValue Run() => Truth(Evaluate(logic.Written.Condition));
+    /// <summary>A string that was sought has a match that is longer than YARA follows.</summary>
+    public bool OutrunsReach => matches.Any(found => found is { OutrunsReach: true });
 
-    private static YaraValue Truth(YaraValue value) => value.IsUnknown ? value : YaraValue.Of(value.IsTrue);
+    private YaraNamespace Space => logic.Written.Namespace;
+
+    private bool IsYaraX => Space.IsYaraX;
+
+    public YaraValue Run() => Evaluate(logic.Written.Condition).Truth;
 
     private YaraValue Evaluate(Condition node) => !subject.Effort.Spend(StepsOfANode) ? YaraValue.Unknown : node switch
     {
@@ -27,50 +29,67 @@ internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int,
         Condition.FileSize => subject.Length,
         Condition.Found found => Found(found.String, found.Start),
         Condition.MatchCount count => Count(count.String, count.Start),
-        Condition.MatchOffset offset => Nth(offset.String, offset.Number, match => match.Start),
-        Condition.MatchLength length => Nth(length.String, length.Number, match => match.End - match.Start),
+        Condition.MatchOffset offset => Evaluate(offset.Number).Then(MatchesOf(offset.String).StartOf),
+        Condition.MatchLength length => Evaluate(length.Number).Then(MatchesOf(length.String).LengthOf),
         Condition.Read read => Evaluate(read.Offset).Then(offset => Read(read, offset)),
-        Condition.Verdict verdict => subject.YaraVerdicts[verdict.Rule].Value,
-        Condition.Variable { Kind: VariableKind.Loop, Path: [] } variable =>
+        Condition.Verdict verdict => subject.YaraOutcomes[verdict.Rule].Value,
+        Condition.Variable { Kind: VariableKind.Local, Path: [] } variable =>
             variables.FindLast(known => known.Name == variable.Name).Value,
         Condition.Unary unary => Apply(unary.Operator, Evaluate(unary.Operand)),
-        Condition.Arithmetic chain => chain.Rest.Aggregate(Evaluate(chain.First), (value, step) =>
-            YaraValue.Combine(value, Evaluate(step.Operand), (a, b) => Integers.Apply(a, step.Operator, b))),
-        Condition.Comparison(var left, var comparison, var right) => YaraValue.Combine(
-            Evaluate(left), Evaluate(right), (a, b) => YaraValue.Of(Integers.Holds(a, comparison, b))),
+        Condition.Arithmetic chain => chain.Rest.Aggregate(
+            Evaluate(chain.First), (value, step) => YaraValue.Apply(value, step.Operator, Evaluate(step.Operand))),
+        Condition.Comparison(var left, var comparison, var right) =>
+            YaraValue.Compare(Evaluate(left), comparison, Evaluate(right)),
         Condition.And and => Quantify(new Quantifier.All(), and.Parts, Evaluate),
         Condition.Or or => Quantify(new Quantifier.Any(), or.Parts, Evaluate),
-        Condition.Of { Start: var (min, max) } when Evaluate(min).IsUndefined || Evaluate(max).IsUndefined => default,
-        Condition.Of of => Quantify(of.Quantifier, of.Strings, index => Found(index, of.Start)),
-        Condition.OfRules of => Quantify(of.Quantifier, of.Rules, rule => subject.YaraVerdicts[rule].Value),
-        Condition.ForOf loop => Quantify(loop.Quantifier, loop.Strings, index =>
-        {
-            loopString = index;
-            return Evaluate(loop.Body);
-        }),
+        Condition.Of of => OfStrings(of),
+        Condition.OfRules of => Quantify(of.Quantifier, of.Rules, rule => subject.YaraOutcomes[rule].Value),
+        Condition.OfTuple of => AmountOf(of.Quantifier).Then(amount =>
+            YaraValue.CountUntil(TupleStop.Of(of.Quantifier, amount, of.Items.Length), of.Items.Select(Evaluate))),
+        Condition.ForOf loop =>
+            Quantify(loop.Quantifier, Space.Members(loop.Strings), index => WithString(index, loop.Body)),
+        Condition.With with => WithVariable(with.Name, Evaluate(with.Value), with.Body),
         Condition.ForIn loop => Loop(loop),
         _ => YaraValue.Unknown,
     };
 
     private static YaraValue Apply(UnaryOperator operation, YaraValue operand) => operation switch
     {
-        UnaryOperator.Defined => operand.IsUnknown ? operand : YaraValue.Of(!operand.IsUndefined),
-        UnaryOperator.Not => operand.Then(number => YaraValue.Of(number == 0)),
-        UnaryOperator.Negate => operand.Then(number => -number),
-        _ => operand.Then(number => ~number),
+        UnaryOperator.Defined => operand.IsDefined,
+        UnaryOperator.Not => operand.Not,
+        UnaryOperator.Negate => YaraValue.Apply(0, ArithmeticOperator.Subtract, operand),
+        _ => YaraValue.Apply(-1, ArithmeticOperator.Subtract, operand),
     };
+
+    private YaraValue AmountOf(Quantifier quantifier) => quantifier.Amount is { } written ? Evaluate(written) : 0;
 
     private YaraValue Quantify<T>(Quantifier quantifier, ImmutableArray<T> items, Func<T, YaraValue> each) =>
         Quantify(quantifier, items.Length, items.Select(each));
 
     private YaraValue Quantify(Quantifier quantifier, long count, IEnumerable<YaraValue> items)
     {
-        var amount = quantifier.Amount is { } written ? Evaluate(written) : new YaraValue(0);
+        var amount = AmountOf(quantifier);
 
         // YARA's own code for "all" is the undefined number.
-        return amount.IsUndefined && quantifier is Quantifier.Number
-            ? YaraValue.Count((count, count), count, items)
-            : amount.Then(number => YaraValue.Count(Integers.Quota(quantifier, number, count), count, items));
+        if (amount.MayBeUndefined && quantifier is Quantifier.Number && !IsYaraX)
+        {
+            return amount.IsUndefined ? YaraValue.Count((count, count), count, items) : YaraValue.Unknown;
+        }
+
+        return amount.Then(number => YaraValue.Count(Integers.Quota(quantifier, number, count), count, items));
+    }
+
+    /// <summary>To YARA, an undefined place makes the whole undefined. To YARA-X, no string is there.</summary>
+    private YaraValue OfStrings(Condition.Of of)
+    {
+        var span = of.Start is var (min, max) && !IsYaraX
+            ? YaraValue.Apply(Evaluate(max), ArithmeticOperator.Subtract, Evaluate(min))
+            : 0;
+        var value = Quantify(of.Quantifier, Space.Members(of.Strings), index => Found(index, of.Start));
+        var mayHoldAnyway = Space.MayMisreadZero(of) && AmountOf(of.Quantifier).Not.MayBeTrue;
+        return span.IsUndefined ? span
+            : mayHoldAnyway ? YaraValue.Of(value.IsTrue, possibly: true).OrUndefined(value.MayBeUndefined)
+            : value.OrUndefined(span.MayBeUndefined);
     }
 
     /// <summary>A loop with no round is false, whatever its quantifier.</summary>
@@ -86,7 +105,13 @@ internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int,
         var verdict = YaraValue.Combine(Evaluate(min), Evaluate(max), (first, last) => first > last
             ? YaraValue.Of(false)
             : Quantify(loop.Quantifier, long.CreateSaturating((Int128)last - first + 1), Rounds(first, last)));
-        return Truth(verdict);
+
+        // To YARA-X, an undefined number of rounds to pass is undefined, once there is a round.
+        var amount = IsYaraX ? AmountOf(loop.Quantifier) : 0;
+        var hasRounds = amount.MayBeUndefined
+            ? YaraValue.Compare(Evaluate(min), ComparisonOperator.LessOrEqual, Evaluate(max))
+            : 0;
+        return amount.IsUndefined && hasRounds.IsTrue ? amount : verdict.Truth.OrUndefined(hasRounds.MayBeTrue);
 
         IEnumerable<YaraValue> Rounds(long first, long last)
         {
@@ -96,43 +121,37 @@ internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int,
             }
         }
 
-        YaraValue Round(YaraValue value)
-        {
-            variables.Add((loop.Variables[0], value));
-            var result = Evaluate(loop.Body);
-            variables.RemoveAt(variables.Count - 1);
-            return result;
-        }
+        YaraValue Round(YaraValue value) => WithVariable(loop.Variables[0], value, loop.Body);
     }
 
-    /// <summary>An undefined place makes <c>at</c> false, and <c>in</c> undefined.</summary>
+    private YaraValue WithVariable(string name, YaraValue value, Condition body)
+    {
+        variables.Add((name, value));
+        var result = Evaluate(body);
+        variables.RemoveAt(variables.Count - 1);
+        return result;
+    }
+
+    private YaraValue WithString(int index, Condition body)
+    {
+        (var outer, loopString) = (loopString, index);
+        var result = Evaluate(body);
+        loopString = outer;
+        return result;
+    }
+
+    /// <summary>An undefined place makes <c>in</c> undefined. It makes <c>at</c> false, but not to YARA-X.</summary>
     private YaraValue Found(int? index, Bounds? start)
     {
-        var found = Count(index, start).Then(count => YaraValue.Of(count > 0));
-        return start is { IsPlace: true } ? Truth(found) : found;
+        var found = YaraValue.Compare(Count(index, start), ComparisonOperator.Greater, 0);
+        return start is { IsPlace: true } && !IsYaraX ? found.Truth : found;
     }
 
-    private YaraValue Count(int? index, Bounds? start)
-    {
-        var all = MatchesOf(index);
-        return start is null ? all.Count : YaraValue.Combine(Evaluate(start.Min), Evaluate(start.Max), (first, last) =>
-            Math.Max(Before(Math.Min(last, subject.Length) + 1) - Before(first), 0));
+    private YaraValue Count(int? index, Bounds? start) => start is null
+        ? MatchesOf(index).Count
+        : MatchesOf(index).CountBetween(Evaluate(start.Min), Evaluate(start.Max));
 
-        int Before(long place)
-        {
-            var at = all.BinarySearch(new RegexMatch(int.CreateSaturating(Math.Max(place, 0)), 0), ByStart);
-            return at < 0 ? ~at : at;
-        }
-    }
-
-    private YaraValue Nth(int? index, Condition number, Func<RegexMatch, long> property)
-    {
-        var all = MatchesOf(index);
-        return Evaluate(number)
-            .Then(nth => nth >= 1 && nth <= all.Count ? property(all[(int)nth - 1]) : default(long?));
-    }
-
-    private List<RegexMatch> MatchesOf(int? named) => matches[named ?? loopString] ??= search(named ?? loopString);
+    private YaraMatches MatchesOf(int? named) => matches[named ?? loopString] ??= search(named ?? loopString);
 
     private long? Read(Condition.Read read, long offset)
     {

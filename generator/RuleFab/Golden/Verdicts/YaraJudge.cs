@@ -1,17 +1,19 @@
 using System.Collections.Concurrent;
-using RuleFab.Automata.Regexes;
 using RuleFab.Rules;
 using RuleFab.Rules.Yara;
 
 namespace RuleFab.Golden.Verdicts;
 
+/// <summary>The value of a rule's own condition on one packet, and why it may be in doubt.</summary>
+/// <param name="Value">True, false, or either.</param>
+/// <param name="GaveUp">It ran out of steps, or so did a rule that it names.</param>
+/// <param name="OutrunsReach">It, or a rule that it names, met a match that is longer than YARA follows.</param>
+internal readonly record struct YaraOutcome(YaraValue Value, bool GaveUp, bool OutrunsReach);
+
 /// <summary>Judges YARA rules. Each condition is evaluated once a packet, after those of the rules it names.</summary>
 internal sealed class YaraJudge
 {
-    /// <summary>YARA keeps no more matches of one string.</summary>
-    private const int MostMatches = 1_000_000;
-
-    private readonly ConcurrentDictionary<(YaraRule, int), (StringSearch Search, bool Wide)[]> searches = [];
+    private readonly ConcurrentDictionary<(YaraRule, int), YaraSearch> searches = [];
 
     public bool Fires(YaraLogic logic, Subject subject)
     {
@@ -20,25 +22,27 @@ internal sealed class YaraJudge
             return false;
         }
 
-        var gaveUp = false;
+        var (gaveUp, outrunsReach) = (false, false);
         foreach (var root in logic.Globals.Prepend(logic))
         {
-            var (value, isUndecided) = VerdictOf(root, subject);
+            var outcome = OutcomeOf(root, subject);
             subject.Effort.Renew();
-            gaveUp |= isUndecided && value.IsUnknown;
-            if (!value.MayBeTrue)
+            gaveUp |= outcome is { GaveUp: true, Value.IsTrue: false };
+            outrunsReach |= outcome is { OutrunsReach: true, Value.IsTrue: false };
+            if (!outcome.Value.MayBeTrue)
             {
                 return false;
             }
         }
 
         // What is left to the host may still need literals, as a loop over the matches of a string does.
-        var fires = logic.Caveats.IsEmpty || Meets(logic.Rule.Requirement(), subject);
+        var fires = (logic.Caveats.IsEmpty && !outrunsReach) || Meets(logic.Rule.Requirement(), subject);
         if (fires && gaveUp)
         {
             subject.Effort.GiveUp();
         }
 
+        subject.Caveat = outrunsReach ? YaraForms.BeyondReach : null;
         return fires;
     }
 
@@ -49,40 +53,25 @@ internal sealed class YaraJudge
         _ => ((Requirement.All)requirement).Parts.All(part => Meets(part, subject)),
     };
 
-    /// <summary>YARA looks beside the match that it prefers, and tries no other.</summary>
-    private static bool IsFullWord(RegexMatch match, bool wide, ReadOnlySpan<byte> bytes) =>
-        !IsLetter(bytes, match.Start - (wide ? 2 : 1), wide) && !IsLetter(bytes, match.End, wide);
-
-    private static bool IsLetter(ReadOnlySpan<byte> bytes, int at, bool wide) =>
-        at >= 0 && bytes[at..] is [var first, .. var rest]
-        && char.IsAsciiLetterOrDigit((char)first) && (!wide || rest is [0, ..]);
-
-    private (YaraValue Value, bool GaveUp) VerdictOf(YaraLogic root, Subject subject)
+    private YaraOutcome OutcomeOf(YaraLogic root, Subject subject)
     {
-        var verdicts = subject.YaraVerdicts;
-        foreach (var logic in Dependencies.Of(root, x => x.Named.Values, x => verdicts.ContainsKey(x.Written)))
+        var outcomes = subject.YaraOutcomes;
+        foreach (var logic in Dependencies.Of(root, x => x.Named.Values, x => outcomes.ContainsKey(x.Written)))
         {
             subject.Effort.Renew();
-            var value = new YaraEvaluation(logic, subject, index => MatchesOf(logic, index, subject)).Run();
-            verdicts[logic.Written] = subject.Effort.IsSpent
-                ? (YaraValue.Unknown, true)
-                : (value, logic.Named.Keys.Any(named => verdicts[named].GaveUp));
+            var evaluation = new YaraEvaluation(logic, subject, index => SearchFor(logic, index).In(subject));
+            var value = evaluation.Run();
+            var doubted = logic.Named.Keys.Select(named => outcomes[named]).Where(x => x.Value.Least < x.Value.Most);
+            outcomes[logic.Written] = subject.Effort.IsSpent
+                ? new YaraOutcome(YaraValue.Unknown.Truth, GaveUp: true, OutrunsReach: false)
+                : new YaraOutcome(
+                    value, doubted.Any(x => x.GaveUp), evaluation.OutrunsReach || doubted.Any(x => x.OutrunsReach));
         }
 
-        return verdicts[root.Written];
+        return outcomes[root.Written];
     }
 
-    /// <summary>One match for each start, in order.</summary>
-    private List<RegexMatch> MatchesOf(YaraLogic logic, int index, Subject subject)
-    {
-        var fullWord = logic.Written.Strings[index].Modifiers.FullWord;
-        var forms = searches.GetOrAdd(
-            (logic.Written, index), _ => [.. logic.FormsOf(index).Select(x => (new StringSearch(x.Form), x.Wide))]);
-        var matches =
-            from form in forms
-            from match in form.Search.AtEachStart(subject, fullWord ? int.MaxValue : MostMatches)
-            where !fullWord || IsFullWord(match, form.Wide, subject.Bytes)
-            select match;
-        return [.. matches.DistinctBy(match => match.Start).OrderBy(match => match.Start).Take(MostMatches)];
-    }
+    private YaraSearch SearchFor(YaraLogic logic, int index) => searches.GetOrAdd(
+        (logic.Written, index),
+        _ => new YaraSearch(YaraForms.Of(logic, index), logic.Written.Strings[index].Modifiers.FullWord));
 }

@@ -58,6 +58,12 @@ internal abstract record Condition
     /// <param name="Reason">What is left to the host, in words that rules can be counted by.</param>
     public sealed record Widened(Condition Part, string Reason) : Condition;
 
+    /// <summary>A match that the rule's own tool may overlook in a long packet, and fire for the lack of.</summary>
+    /// <param name="Part">It holds wherever the tool finds the match.</param>
+    /// <param name="SureUpTo">In a packet of no more bytes, the tool finds it wherever the part holds.</param>
+    /// <param name="Reason">What is left to the host under a negation.</param>
+    public sealed record Overlookable(Condition Part, int SureUpTo, string Reason) : Condition;
+
     /// <summary>The packet has so many bytes.</summary>
     public sealed record Length(Interval Bytes) : Condition;
 

@@ -47,6 +47,7 @@ internal static class ConditionTree
         Condition.AtLeast vote => vote.Parts,
         Condition.Not not => [not.Part],
         Condition.Widened widened => [widened.Part],
+        Condition.Overlookable match => [match.Part],
         Condition.Count count => count.Chains,
         _ => [],
     };

@@ -33,11 +33,14 @@ internal static class HexRegex
         ? Never
         : new Repeat(AnyByte, (int)min, max <= int.MaxValue ? (int)max : null, Lazy: true);
 
-    /// <summary>YARA's <c>fullword</c>: no letter or digit of that width stands on either side.</summary>
-    public static RegexNode FullWord(RegexNode word, bool wide) => Concat(
-        new Look(Letter(wide), Behind: true, Negated: true),
-        word,
-        new Look(Letter(wide), Behind: false, Negated: true));
+    /// <summary>YARA's <c>fullword</c>: on neither side stands a letter or digit of that width, XORed so.</summary>
+    public static RegexNode FullWord(RegexNode word, bool wide, byte key = 0)
+    {
+        var letter = key == 0 ? Letter(wide) : Concat(Letter(wide).Items().Cast<Bytes>()
+            .Select(plain => new Bytes(ByteSet.Where(value => plain.Set.Contains(value ^ key)))));
+        return Concat(
+            new Look(letter, Behind: true, Negated: true), word, new Look(letter, Behind: false, Negated: true));
+    }
 
     private static RegexNode Letter(bool wide) => wide ? LetterOrDigit.Wide() : LetterOrDigit;
 

@@ -23,7 +23,11 @@ internal sealed record PlacedString(ImmutableArray<StringForm> Forms, string Tex
     /// <summary>Its matches are counted by their ends, and not by their starts.</summary>
     public bool CountsEnds { get; init; }
 
-    public Condition Occurs => Condition.AllOf(IsLongEnough, Condition.AnyOf(Chains(isCounted: false)));
+    /// <summary>The rule's own tool may overlook a match of more bytes, for this reason.</summary>
+    public (int Bytes, string Reason)? Reach { get; init; }
+
+    public Condition Occurs =>
+        Doubted(Condition.AllOf(IsLongEnough, Condition.AnyOf(Chains(isCounted: false))), [this]);
 
     private Condition IsLongEnough =>
         ShortestPacket > 0 ? new Condition.Length(Interval.From(ShortestPacket)) : Condition.True;
@@ -46,8 +50,13 @@ internal sealed record PlacedString(ImmutableArray<StringForm> Forms, string Tex
         _ => Count(needed, strings),
     };
 
-    private static Condition.Count Count(long needed, IEnumerable<PlacedString> strings) =>
-        new(needed, [.. strings.SelectMany(one => one.Chains(isCounted: true))]);
+    private static Condition Count(long needed, IReadOnlyList<PlacedString> strings) =>
+        Doubted(new Condition.Count(needed, [.. strings.SelectMany(one => one.Chains(isCounted: true))]), strings);
+
+    private static Condition Doubted(Condition found, IReadOnlyList<PlacedString> strings) =>
+        found != Condition.False && strings.Min(one => one.Reach) is var (bytes, reason)
+            ? new Condition.Overlookable(found, bytes, reason)
+            : found;
 
     private static List<ByteSet> LeadingBytes(StringForm form) => [.. form.Regex.Items()
         .Where(item => item is not RegexNode.Look)

@@ -35,6 +35,9 @@ internal abstract record Condition
     /// <summary><c>uint16be(offset)</c> and its kin.</summary>
     public sealed record Read(int Bits, bool Signed, bool BigEndian, Condition Offset) : Condition;
 
+    /// <summary>YARA-X's <c>float32(offset)</c> and its kin.</summary>
+    public sealed record ReadReal(Condition Offset) : Condition;
+
     /// <summary>The verdict of an earlier rule.</summary>
     public sealed record Verdict(YaraRule Rule) : Condition;
 
@@ -59,6 +62,12 @@ internal abstract record Condition
 
     /// <summary><c>any of (rule_a, rule_b*)</c></summary>
     public sealed record OfRules(Quantifier Quantifier, ImmutableArray<YaraRule> Rules) : Condition;
+
+    /// <summary>YARA-X's <c>2 of ($a at 0, #b > 1, rule_a)</c></summary>
+    public sealed record OfTuple(Quantifier Quantifier, ImmutableArray<Condition> Items) : Condition;
+
+    /// <summary>YARA-X's <c>with n = #a : (n > 2)</c>. A second name is in the body of the first.</summary>
+    public sealed record With(string Name, Condition Value, Condition Body) : Condition;
 
     /// <summary><c>for all of them : (# > 2)</c></summary>
     public sealed record ForOf(Quantifier Quantifier, ImmutableArray<int> Strings, Condition Body) : Condition;
@@ -104,6 +113,9 @@ internal abstract record Iterable
 
 internal abstract record Accessor
 {
+    /// <summary>It is YARA-X's <c>.len()</c>, of a text, an array or a dictionary.</summary>
+    public static bool IsLength(ImmutableArray<Accessor> path) => path is [Field("len"), Call([])];
+
     public sealed record Field(string Name) : Accessor;
 
     public sealed record Index(Condition Key) : Accessor;
@@ -114,7 +126,9 @@ internal abstract record Accessor
 internal enum VariableKind
 {
     Module,
-    Loop,
+
+    /// <summary>Of a loop, or of <c>with</c>.</summary>
+    Local,
 
     /// <summary>Given to YARA when it is run, as with <c>-d name=value</c>.</summary>
     External,

@@ -10,9 +10,11 @@ internal sealed partial class ConditionParser
     [GeneratedRegex("^(?<unsigned>u)?int(?<bits>8|16|32)(?<big>be)?$")]
     private static partial Regex IntegerFunction { get; }
 
-    /// <summary>A <c>%</c> before <c>of</c> marks a percentage, and is no operator.</summary>
+    /// <summary>A <c>%</c> before <c>of</c> or <c>i in</c> marks a percentage, and is no operator.</summary>
     private (ArithmeticOperator Operator, int Precedence)? NextOperator =>
-        tokens.Following.Text == "of" ? null : Operators.Arithmetic(tokens.Current.Text);
+        tokens is { Following.Text: "of" } or { Following.Kind: TokenKind.Identifier, Third.Text: "in" }
+            ? null
+            : Operators.Arithmetic(tokens.Current.Text);
 
     private Condition Value() => Arithmetic(weakest: 0);
 
@@ -76,6 +78,12 @@ internal sealed partial class ConditionParser
 
     private Condition Named(Token name)
     {
+        if (name.Text is "float32" or "float64" or "float32be" or "float64be" && tokens.Take("("))
+        {
+            tokens.NoteYaraX();
+            return new Condition.ReadReal(ClosedBy(")", Number));
+        }
+
         if (IntegerFunction.Match(name.Text) is not { Success: true, Groups: var parts })
         {
             return names.Identifier(name, Path());
@@ -97,6 +105,7 @@ internal sealed partial class ConditionParser
             path.Add(accessor);
         }
 
+        tokens.NoteYaraX(Accessor.IsLength([.. path.TakeLast(2)]));
         return [.. path];
     }
 

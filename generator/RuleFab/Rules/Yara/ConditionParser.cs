@@ -1,9 +1,9 @@
 namespace RuleFab.Rules.Yara;
 
-/// <summary>Reads a condition. This half has the logic and the quantifiers; the other has the values.</summary>
+/// <summary>Reads a condition. This part has the logic and the loops; the others have sets and values.</summary>
 internal sealed partial class ConditionParser(TokenReader tokens, LocalNames names)
 {
-    private const string SetRemedy = "write a set as them, ($a, $b*) or (rule_a, rule_b*)";
+    private const string WithRemedy = "write: with a = #x, b = @x[1] : ( ... )";
     private const string LoopRemedy = "write: for any of them : ( ... ), or: for all i in (1..3) : ( ... )";
 
     private int depth;
@@ -34,6 +34,13 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
         if (first.Text == "for")
         {
             return Nested(Loop);
+        }
+
+        // It is no keyword to YARA, in which no name can follow another.
+        if (tokens.Following.Kind == TokenKind.Identifier && tokens.Take("with"))
+        {
+            tokens.NoteYaraX();
+            return Nested(With);
         }
 
         if (first.Text is ['$', ..])
@@ -95,42 +102,26 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
             : new Quantifier.Percent(value);
     }
 
-    private Condition Of(Quantifier quantifier)
+    /// <summary>From the first name of a <c>with</c>. Each name is in sight of those after it.</summary>
+    private Condition With()
     {
-        tokens.Expect("of", SetRemedy);
-        if (tokens.Following.Kind != TokenKind.Identifier || !tokens.Take("("))
-        {
-            return new Condition.Of(quantifier, StringSet(), Placement());
-        }
-
-        var rules = tokens.ListUntilBracket(() => names.RuleSet(tokens.ExpectName("a rule"), tokens.Take("*")));
-        return new Condition.OfRules(quantifier, [.. rules.SelectMany(members => members)]);
-    }
-
-    private ImmutableArray<int> StringSet()
-    {
-        if (tokens.Current.Text == "them")
-        {
-            return [.. names.StringSet(tokens.Take())];
-        }
-
-        tokens.Expect("(", SetRemedy);
-        var strings = tokens.ListUntilBracket(() => tokens.Current.Text.StartsWith('$')
-            ? names.StringSet(tokens.Take())
-            : throw tokens.Expected("a string", SetRemedy));
-        return [.. strings.SelectMany(members => members)];
+        var name = tokens.ExpectName("a variable").Text;
+        tokens.Expect("=", WithRemedy);
+        return new Condition.With(name, Value(), names.WithVariables([name], () =>
+            tokens.Take(",") ? Nested(With) : Body(WithRemedy)));
     }
 
     private Condition Loop()
     {
-        var loop = tokens.Take();
+        tokens.Take();
         var first = tokens.Current;
         var quantifier = WordQuantifier() ?? NumberQuantifier(Value(), first);
         if (tokens.Take("of"))
         {
-            return new Condition.ForOf(quantifier, StringSet(), names.InStringLoop(loop, LoopBody));
+            return new Condition.ForOf(quantifier, StringSet(), names.InStringLoop(() => Body(LoopRemedy)));
         }
 
+        tokens.NoteYaraX(quantifier is Quantifier.Percent);
         ImmutableArray<string> variables = [tokens.ExpectName("'of' or a variable").Text];
         if (tokens.Take(","))
         {
@@ -138,7 +129,11 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
         }
 
         tokens.Expect("in", LoopRemedy);
-        return new Condition.ForIn(quantifier, variables, Items(), names.WithVariables(variables, LoopBody));
+        var start = tokens.Current;
+        var items = Items();
+        return variables.Length > 1 && items is not Iterable.Collection
+            ? throw tokens.Error(start, "bad-loop", "only a dictionary fills two variables", LoopRemedy)
+            : new Condition.ForIn(quantifier, variables, items, names.WithVariables(variables, () => Body(LoopRemedy)));
     }
 
     private Iterable Items()
@@ -167,12 +162,12 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
         return new Iterable.List([first]);
     }
 
-    private Condition LoopBody()
+    private Condition Body(string remedy)
     {
-        tokens.Expect(":", LoopRemedy);
-        tokens.Expect("(", LoopRemedy);
+        tokens.Expect(":", remedy);
+        tokens.Expect("(", remedy);
         var body = Parse();
-        tokens.Expect(")", LoopRemedy);
+        tokens.Expect(")", remedy);
         return body;
     }
 

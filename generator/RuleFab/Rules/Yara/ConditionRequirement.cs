@@ -61,7 +61,7 @@ internal sealed class ConditionRequirement
             return Requirement.None;
         }
 
-        var place = outer with { Depth = outer.Depth + 1 };
+        var (place, space) = (outer with { Depth = outer.Depth + 1 }, outer.Rule.Namespace);
         return condition switch
         {
             Condition.Found found => IfFound(found.String, place),
@@ -72,10 +72,12 @@ internal sealed class ConditionRequirement
                 IfCountsPass(comparison, place), IfDefined(comparison.Left, place), IfDefined(comparison.Right, place)),
             Condition.Unary { Operator: UnaryOperator.Defined } defined => IfDefined(defined.Operand, place),
             Condition.Verdict verdict => IfMatched(verdict.Rule, place),
-            Condition.Of of => IfEnough(of.Quantifier, of.Strings, index => IfFound(index, place)),
+            Condition.Of of => IfEnough(of.Quantifier, space.Members(of.Strings), index => IfFound(index, place)),
             Condition.OfRules of => IfEnough(of.Quantifier, of.Rules, rule => IfMatched(rule, place)),
-            Condition.ForOf loop =>
-                IfEnough(loop.Quantifier, loop.Strings, index => IfTrue(loop.Body, place with { LoopString = index })),
+            Condition.OfTuple of => IfEnough(of.Quantifier, of.Items, item => IfTrue(item, place)),
+            Condition.With with => IfTrue(with.Body, place),
+            Condition.ForOf loop => IfEnough(
+                loop.Quantifier, space.Members(loop.Strings), x => IfTrue(loop.Body, place with { LoopString = x })),
             Condition.ForIn loop when Fewest(loop.Quantifier, SureItems(loop.Items)) > 0 => IfTrue(loop.Body, place),
             _ => IfDefined(condition, place),
         };

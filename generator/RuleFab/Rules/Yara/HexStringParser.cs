@@ -7,6 +7,9 @@ internal sealed class HexStringParser(SourceCursor text)
 {
     private const string JumpRemedy = "write [n], [n-m], [n-] or [-] between two bytes, with n at most m";
 
+    /// <summary>It has a jump that only YARA-X allows.</summary>
+    public bool IsYaraX { get; private set; }
+
     public HexPattern Parse()
     {
         text.Take('{');
@@ -62,23 +65,31 @@ internal sealed class HexStringParser(SourceCursor text)
         var min = Bound();
         var isRange = text.Take('-');
         var max = isRange ? Bound() : min;
-        var isValid = isRange ? max is null || min <= max : min > 0;
+        var isValid = isRange ? max is null || (min ?? 0) <= max : min > 0;
         if (!isValid || !text.Take(']'))
         {
             throw text.ErrorAt(start, "bad-gap", "this is not a jump", JumpRemedy);
         }
 
-        return max is null && insideAlternative
-            ? throw text.ErrorAt(start, "bad-gap", "an alternative holds a jump with no bound", "write [n-m] there")
-            : new HexElement.Gap(min ?? 0, max);
+        IsYaraX |= max is null ? insideAlternative : min is null;
+        return new HexElement.Gap(min ?? 0, max);
     }
 
     private int? Bound()
     {
         Lexer.SkipTrivia(text);
-        var bound = (int?)text.TakeNumber();
+        var start = text.Position;
+        var bound = Numbers.TakeRadix(text) is var radix and not 10 ? InRadix(radix, start) : (int?)text.TakeNumber();
         Lexer.SkipTrivia(text);
         return bound;
+    }
+
+    private int InRadix(int radix, int start)
+    {
+        IsYaraX = true;
+        return Numeral.Parse(text.TakeWhile(SourceCursor.HexDigits), radix) is { } bound and <= int.MaxValue
+            ? (int)bound
+            : throw text.ErrorAt(start, "bad-number", "this is not a number that fits in 31 bits", JumpRemedy);
     }
 
     private HexElement.Alternatives Alternatives(int depth)

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Collections.Frozen;
-using System.Globalization;
 using System.Text;
 using RuleFab.Diagnostics;
 
@@ -80,17 +79,18 @@ internal sealed class Lexer(SourceText source, DiagnosticBag diagnostics)
     {
         _ when text.AtEnd => new Token(TokenKind.End, start, start),
         '"' when previous == "include" => Constant(start, QuotedText.ReadPath(text)),
-        '"' => Constant(start, QuotedText.ReadText(text)),
-        '/' => Constant(start, QuotedText.ReadRegex(text)),
+        '"' => Constant(start, QuotedText.ReadText(text, out var isYaraX), isYaraX),
+        '/' => Constant(start, QuotedText.ReadRegex(text, out var isYaraX), isYaraX),
         '{' when previous == "=" => HexString(start),
         '$' or '#' or '@' or '!' when !text.Rest.StartsWith("!="u8) => StringName(start),
-        >= '0' and <= '9' => Constant(start, Number(start)),
+        >= '0' and <= '9' =>
+            Constant(start, Numbers.Read(text), source.Bytes[start..text.Position].Contains((byte)'_')),
         var letter when NameLetters.Contains((byte)letter) => Word(start),
         _ => Punctuation(start),
     };
 
-    private Token Constant(int start, Condition value) =>
-        new(TokenKind.Constant, start, text.Position) { Value = value };
+    private Token Constant(int start, Condition value, bool isYaraX = false) =>
+        new(TokenKind.Constant, start, text.Position) { Value = value, IsYaraX = isYaraX };
 
     private Token Spelled(TokenKind kind, int start) =>
         new(kind, start, text.Position) { Text = Encoding.Latin1.GetString(source.Bytes[start..text.Position]) };
@@ -141,23 +141,5 @@ internal sealed class Lexer(SourceText source, DiagnosticBag diagnostics)
         }
 
         return new Token(TokenKind.HexString, start, text.Position);
-    }
-
-    private Condition Number(int start)
-    {
-        var radix = text.Take("0x"u8) ? 16 : text.Take("0o"u8) ? 8 : 10;
-        var digits = text.TakeWhile(radix == 16 ? SourceCursor.HexDigits : SourceCursor.Digits);
-        if (radix == 10 && text.Rest is [(byte)'.', >= (byte)'0' and <= (byte)'9', ..])
-        {
-            text.Take('.');
-            text.TakeWhile(SourceCursor.Digits);
-            return new Condition.Real(double.Parse(source.Bytes[start..text.Position], CultureInfo.InvariantCulture));
-        }
-
-        var unit = radix != 10 ? 1 : text.Take("KB"u8) ? 1 << 10 : text.Take("MB"u8) ? 1 << 20 : 1;
-        return Numeral.Parse(digits, radix) is { } number && number <= long.MaxValue / unit
-            ? new Condition.Integer(number * unit)
-            : throw text.ErrorAt(start, "bad-number", "this is not a number that fits in 63 bits",
-                "write a number such as 10, 2KB, 0x1f or 0o17");
     }
 }

@@ -9,10 +9,13 @@ internal sealed class LocalNames(string rule, RuleScope scope, TokenReader token
     private readonly Dictionary<string, int> stringIndexes = [];
     private readonly HashSet<int> usedStrings = [];
     private readonly HashSet<string> externals = [];
-    private readonly List<string> loopVariables = [];
-    private bool inStringLoop;
+    private readonly List<string> variables = [];
+    private int stringLoops;
+    private bool hasAnonymous;
 
     public ImmutableArray<YaraString> Strings => [.. strings.Select(entry => entry.Definition)];
+
+    public bool IsInStringLoop => stringLoops > 0;
 
     public void Define(Token name, YaraString definition)
     {
@@ -21,6 +24,7 @@ internal sealed class LocalNames(string rule, RuleScope scope, TokenReader token
             throw tokens.Error(name, "duplicate-name", $"the rule already has a string {name.Text}", "rename one");
         }
 
+        hasAnonymous |= definition.Name.Length == 0;
         strings.Add((definition, name));
     }
 
@@ -41,7 +45,7 @@ internal sealed class LocalNames(string rule, RuleScope scope, TokenReader token
     {
         if (name.Text.Length == 1)
         {
-            return inStringLoop
+            return IsInStringLoop
                 ? null
                 : throw tokens.Error(name, "unknown-string", $"'{name.Text}' stands outside a loop over strings",
                     "add the string's name, or write: for any of them : ( ... )");
@@ -51,6 +55,9 @@ internal sealed class LocalNames(string rule, RuleScope scope, TokenReader token
         usedStrings.Add(index);
         return index;
     }
+
+    /// <summary>In a loop, a bare <c>$</c> is the loop's string, unless the rule has strings with no name.</summary>
+    public bool IsStringSet(Token name) => name.Text == "$" ? hasAnonymous || !IsInStringLoop : name.Text is ['$', ..];
 
     /// <summary>The strings that <c>them</c>, <c>$a*</c>, <c>$a</c> or <c>$</c> stands for in a set.</summary>
     public List<int> StringSet(Token name)
@@ -81,17 +88,20 @@ internal sealed class LocalNames(string rule, RuleScope scope, TokenReader token
                 "define or include it before this rule");
     }
 
+    public bool IsLocal(string name) => variables.Contains(name);
+
     public Condition Identifier(Token name, ImmutableArray<Accessor> path)
     {
-        if (loopVariables.Contains(name.Text))
+        if (IsLocal(name.Text))
         {
-            return new Condition.Variable(VariableKind.Loop, name.Text, path);
+            return new Condition.Variable(VariableKind.Local, name.Text, path);
         }
 
         if (!path.IsEmpty)
         {
             return scope.IsImported(name.Text)
                 ? new Condition.Variable(VariableKind.Module, name.Text, path)
+                : Accessor.IsLength(path) ? External(name) with { Path = path }
                 : throw tokens.Error(name, "missing-import", $"'{name.Text}' is not an imported module",
                     $"write import \"{name.Text}\" before the rule, or check the spelling");
         }
@@ -99,27 +109,23 @@ internal sealed class LocalNames(string rule, RuleScope scope, TokenReader token
         // A rule has not matched yet while its own condition is being judged.
         return name.Text == rule ? new Condition.Boolean(false)
             : scope.Find(name.Text, tokens.Locate(name)) is { } earlier ? new Condition.Verdict(earlier)
+            : scope.IsImported(name.Text) ? new Condition.Variable(VariableKind.Module, name.Text, [])
             : External(name);
     }
 
-    public Condition InStringLoop(Token loop, Func<Condition> body)
+    public Condition InStringLoop(Func<Condition> body)
     {
-        if (inStringLoop)
-        {
-            throw tokens.Error(loop, "bad-loop", "a loop over strings stands inside another", "move it out");
-        }
-
-        inStringLoop = true;
+        tokens.NoteYaraX(++stringLoops > 1);
         var parsed = body();
-        inStringLoop = false;
+        stringLoops--;
         return parsed;
     }
 
-    public Condition WithVariables(ImmutableArray<string> variables, Func<Condition> body)
+    public Condition WithVariables(ImmutableArray<string> names, Func<Condition> body)
     {
-        loopVariables.AddRange(variables);
+        variables.AddRange(names);
         var parsed = body();
-        loopVariables.RemoveRange(loopVariables.Count - variables.Length, variables.Length);
+        variables.RemoveRange(variables.Count - names.Length, names.Length);
         return parsed;
     }
 

@@ -2,15 +2,21 @@ using System.Text;
 
 namespace RuleFab.Rules.Yara;
 
-/// <summary>Reads texts between quotes and regexes between slashes. Neither may go past its line.</summary>
+/// <summary>Reads texts between quotes and regexes between slashes. Only triple quotes span lines.</summary>
 internal static class QuotedText
 {
-    public static Condition.Text ReadText(SourceCursor text)
+    private static ReadOnlySpan<byte> TripleQuote => "\"\"\""u8;
+
+    public static Condition.Text ReadText(SourceCursor text, out bool isYaraX)
     {
-        var inner = Delimited(text, "text", @"close it with "" on the same line, and write a quote in it as \""");
+        isYaraX = text.Rest.StartsWith(TripleQuote);
+        var inner = isYaraX
+            ? Lines(text)
+            : Delimited(text, "text", @"close it with "" on the same line, and write a quote in it as \""");
         List<byte> bytes = [.. inner.TakeUntil("\\"u8)];
         while (!inner.AtEnd)
         {
+            isYaraX |= inner.Rest.StartsWith(@"\0"u8);
             bytes.Add(Escape(inner));
             bytes.AddRange(inner.TakeUntil("\\"u8));
         }
@@ -22,22 +28,47 @@ internal static class QuotedText
     public static Condition.Text ReadPath(SourceCursor text) =>
         new([.. Delimited(text, "path", @"close it with "" on the same line").Rest]);
 
-    public static Condition.Regex ReadRegex(SourceCursor text)
+    public static Condition.Regex ReadRegex(SourceCursor text, out bool isYaraX)
     {
         var inner = Delimited(text, "regex", @"close it with / on the same line; to divide, write \");
         var regex = new YaraRegex(Encoding.Latin1.GetString(inner.Rest), text.Take('i'), DotAll: text.Take('s'));
-        return new Condition.Regex(regex with { Start = inner.Location });
+        var hasFlagsSwapped = regex is { DotAll: true, NoCase: false } && text.Take('i');
+        isYaraX = hasFlagsSwapped || regex.NeedsYaraX();
+        return new Condition.Regex(regex with { Start = inner.Location, NoCase = regex.NoCase || hasFlagsSwapped });
+    }
+
+    private static SourceCursor Lines(SourceCursor text)
+    {
+        var start = text.Position;
+        text.Take(TripleQuote);
+        var length = LengthBefore(text.Rest, (byte)'"', stopsAtLineEnd: false);
+        if (!text.Rest[length..].StartsWith(TripleQuote))
+        {
+            throw text.ErrorAt(start, "unclosed-string", "this text is never closed",
+                "close it with \"\"\", and write a quote in it as \\\"");
+        }
+
+        var inner = text.TakePart(length);
+        text.Take(TripleQuote);
+        return inner;
     }
 
     private static SourceCursor Delimited(SourceCursor text, string what, string remedy)
     {
         var start = text.Position;
         var delimiter = text.TakeBytes(1)[0];
-        var rest = text.Rest;
+        var inner = text.TakePart(LengthBefore(text.Rest, delimiter, stopsAtLineEnd: true));
+        return text.Take((char)delimiter)
+            ? inner
+            : throw text.ErrorAt(start, "unclosed-string", $"this {what} is never closed", remedy);
+    }
+
+    private static int LengthBefore(ReadOnlySpan<byte> rest, byte delimiter, bool stopsAtLineEnd)
+    {
         var length = 0;
-        for (var escaped = false; length < rest.Length && rest[length] != '\n'; length++)
+        for (var escaped = false; length < rest.Length; length++)
         {
-            if (rest[length] == delimiter && !escaped)
+            if ((rest[length] == delimiter && !escaped) || (rest[length] == '\n' && stopsAtLineEnd))
             {
                 break;
             }
@@ -45,10 +76,7 @@ internal static class QuotedText
             escaped = !escaped && rest[length] == '\\';
         }
 
-        var inner = text.TakePart(length);
-        return text.Take((char)delimiter)
-            ? inner
-            : throw text.ErrorAt(start, "unclosed-string", $"this {what} is never closed", remedy);
+        return length;
     }
 
     private static byte Escape(SourceCursor text)
@@ -60,6 +88,7 @@ internal static class QuotedText
             (byte)'n' => (byte)'\n',
             (byte)'r' => (byte)'\r',
             (byte)'t' => (byte)'\t',
+            (byte)'0' => 0,
             (byte)'"' => (byte)'"',
             (byte)'\\' => (byte)'\\',
             (byte)'x' when text.Rest.Length >= 2 && Numeral.Parse(text.TakeBytes(2), 16) is { } value => (byte)value,

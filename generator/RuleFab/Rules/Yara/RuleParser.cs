@@ -39,7 +39,7 @@ internal sealed class RuleParser(TokenReader tokens, RuleScope scope, Diagnostic
         {
             IsPrivate = modifiers.Contains("private"),
             IsGlobal = modifiers.Contains("global"),
-            Globals = scope.Globals,
+            Namespace = scope.Namespace,
             Tags = tags,
             Meta = meta,
         };
@@ -87,10 +87,12 @@ internal sealed class RuleParser(TokenReader tokens, RuleScope scope, Diagnostic
         var value = tokens.Current switch
         {
             { Value: Condition.Integer number } => negative ? new Condition.Integer(-number.Value) : number,
+            { Value: Condition.Real number } => negative ? new Condition.Real(-number.Value) : number,
             { Value: Condition.Text text } when !negative => text,
             { Text: "true" or "false" } word when !negative => new Condition.Boolean(word.Text == "true"),
             _ => (Condition?)null,
-        } ?? throw tokens.Expected("a text, an integer, true or false", "put any other value between double quotes");
+        } ?? throw tokens.Expected("a text, a number, true or false", "put any other value between double quotes");
+        tokens.NoteYaraX(value is Condition.Real);
         tokens.Take();
         return value;
     }

@@ -14,13 +14,13 @@ internal sealed class RuleScope
 
     public ExpansionBudget Budget { get; } = new();
 
-    /// <summary>Those of this file.</summary>
-    public List<YaraRule> Globals { get; private set; } = [];
+    /// <summary>That of this file.</summary>
+    public YaraNamespace Namespace { get; private set; } = new();
 
     public void StartFile()
     {
         inThisFile.Clear();
-        Globals = [];
+        Namespace = new YaraNamespace();
     }
 
     public void Import(string module) => modules.Add(module);
@@ -45,7 +45,7 @@ internal sealed class RuleScope
         inThisFile[rule.Name] = inAnyFile[rule.Name] = inThisFile[rule.Name] with { Rule = rule };
         if (rule.IsGlobal)
         {
-            Globals.Add(rule);
+            Namespace.Globals.Add(rule);
         }
     }
 

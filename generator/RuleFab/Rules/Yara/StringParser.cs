@@ -29,7 +29,9 @@ internal sealed class StringParser(TokenReader tokens, ExpansionBudget budget)
         switch (tokens.Current)
         {
             case { Kind: TokenKind.HexString }:
-                var pattern = new HexStringParser(tokens.Inside(tokens.Take())).Parse();
+                var parser = new HexStringParser(tokens.Inside(tokens.Take()));
+                var pattern = parser.Parse();
+                tokens.NoteYaraX(parser.IsYaraX);
                 return new YaraString.Hex(name, Modifiers("a hex string", HexModifiers), pattern);
             case { Value: Condition.Regex regex }:
                 tokens.Take();

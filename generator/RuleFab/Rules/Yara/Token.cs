@@ -29,5 +29,8 @@ internal sealed record Token(TokenKind Kind, int Start, int End)
 
     public Condition? Value { get; init; }
 
+    /// <summary>It is spelt as only YARA-X allows.</summary>
+    public bool IsYaraX { get; init; }
+
     public Diagnostic? Error { get; init; }
 }

@@ -2,7 +2,7 @@ using RuleFab.Diagnostics;
 
 namespace RuleFab.Rules.Yara;
 
-/// <summary>The tokens of a file as the parsers take them, with two in sight.</summary>
+/// <summary>The tokens of a file as the parsers take them, with three in sight.</summary>
 internal sealed class TokenReader
 {
     private readonly SourceText source;
@@ -14,11 +14,17 @@ internal sealed class TokenReader
         lexer = new Lexer(source, diagnostics);
         Current = lexer.Next();
         Following = lexer.Next();
+        Third = lexer.Next();
     }
 
     public Token Current { get; private set; }
 
     public Token Following { get; private set; }
+
+    public Token Third { get; private set; }
+
+    /// <summary>Some of what was read since this was last cleared is syntax that only YARA-X has.</summary>
+    public bool SawYaraX { get; set; }
 
     public SourceLocation Location => Locate(Current);
 
@@ -27,10 +33,13 @@ internal sealed class TokenReader
     /// <summary>The token's own bytes.</summary>
     public SourceCursor Inside(Token token) => new(source, token.Start, token.End);
 
+    public void NoteYaraX(bool isYaraX = true) => SawYaraX |= isYaraX;
+
     public Token Take()
     {
         var taken = Current;
-        (Current, Following) = (Following, lexer.Next());
+        NoteYaraX(taken.IsYaraX);
+        (Current, Following, Third) = (Following, Third, lexer.Next());
         return taken;
     }
 

@@ -20,6 +20,7 @@ internal static class TypeCheck
         Condition.Regex => ValueKinds.Regex,
         Condition.Integer or Condition.Real or Condition.FileSize or Condition.EntryPoint or Condition.Read
             or Condition.MatchCount or Condition.MatchOffset or Condition.MatchLength or Condition.Arithmetic
+            or Condition.ReadReal
             or Condition.Unary { Operator: UnaryOperator.Negate or UnaryOperator.Complement } => ValueKinds.Number,
         _ => ValueKinds.Boolean,
     };

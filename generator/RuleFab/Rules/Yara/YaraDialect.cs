@@ -4,17 +4,21 @@ using RuleFab.Diagnostics;
 
 namespace RuleFab.Rules.Yara;
 
-/// <summary>Source files of YARA 4.5.</summary>
+/// <summary>Source files of YARA 4.5 and of YARA-X.</summary>
 internal sealed partial class YaraDialect : IDialect
 {
     private const int SampleBytes = 1 << 20;
 
     private static readonly string[] KnownModules =
     [
-        "console", "cuckoo", "dex", "dotnet", "elf", "hash", "lnk", "macho", "magic", "math", "pe", "string", "time",
+        "console", "crx", "cuckoo", "dex", "dotnet", "elf", "eml", "hash", "lnk", "macho", "magic", "math", "ooxml",
+        "pe", "string", "time", "vt", "zip",
     ];
 
     private readonly RuleScope scope = new();
+
+    /// <summary>The two tools read these differently, and a later rule may yet show whose file it is.</summary>
+    private readonly List<YaraRegex> unclearRegexes = [];
     private SourceLocation? lastFaultyLine;
 
     public string Name => "yara";
@@ -37,7 +41,14 @@ internal sealed partial class YaraDialect : IDialect
     {
         scope.StartFile();
         lastFaultyLine = null;
+        unclearRegexes.Clear();
         ReadFile(text, context);
+        foreach (var regex in scope.Namespace.IsYaraX ? [] : unclearRegexes)
+        {
+            context.Diagnostics.Warning("unclear-dialect", regex.Start,
+                @"this regex has \A, \z or [:name:], which YARA-X knows; it is read as in YARA, where they are letters",
+                "write ^, $ or a range such as [a-z], which both read alike");
+        }
     }
 
     private static bool StartsDeclaration(Token current, Token following) => current.Text switch
@@ -101,8 +112,12 @@ internal sealed partial class YaraDialect : IDialect
             return () => context.Include(path, location, included => ReadFile(included, context));
         }
 
+        tokens.SawYaraX = false;
         var rule = new RuleParser(tokens, scope, context.Diagnostics).Parse();
         scope.Define(rule);
+        scope.Namespace.IsYaraX |= tokens.SawYaraX;
+        unclearRegexes.AddRange(
+            rule.Strings.OfType<YaraString.Regex>().Select(one => one.Expression).Where(RegexDialect.SuggestsYaraX));
         return () => context.Add(rule);
     }
 

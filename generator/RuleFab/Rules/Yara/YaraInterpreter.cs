@@ -5,17 +5,21 @@ namespace RuleFab.Rules.Yara;
 /// <summary>Gives YARA rules their meaning. A rule that others name gets it once, selected or not.</summary>
 internal sealed class YaraInterpreter
 {
+    private static readonly Caveat Texts = Caveat.Host("the host compares texts and fractions");
+
     private readonly Dictionary<YaraRule, YaraLogic> known = [];
     private readonly Dictionary<YaraRule, BadInputException> faulty = [];
-    private readonly Dictionary<IReadOnlyList<YaraRule>, (ImmutableArray<YaraLogic>, Caveat[])> namespaces = [];
+    private readonly Dictionary<YaraNamespace, (ImmutableArray<YaraLogic>, Caveat[])> namespaces = [];
 
     /// <summary>Why the value of a node is not known, if it is not.</summary>
     public static Caveat? CaveatOf(Condition node) => node switch
     {
-        Condition.Variable { Kind: VariableKind.Module } => Caveat.Host("the host runs a module"),
+        Condition.Variable { Kind: VariableKind.Local, Path: [] } => null,
+        Condition.Variable { Kind: VariableKind.Local, Path: var path } when Accessor.IsLength(path) => Texts,
+        Condition.Variable { Kind: VariableKind.Module or VariableKind.Local } => Caveat.Host("the host runs a module"),
         Condition.Variable { Kind: VariableKind.External } => Caveat.Host("the host sets an external variable"),
         Condition.EntryPoint => Caveat.Host("entrypoint needs the layout of an executable"),
-        Condition.Real or Condition.Text or Condition.Regex => Caveat.Host("the host compares texts and fractions"),
+        Condition.Real or Condition.ReadReal or Condition.Text or Condition.Regex => Texts,
         _ => null,
     };
 
@@ -28,10 +32,10 @@ internal sealed class YaraInterpreter
             return own with { Caveats = [] };
         }
 
-        if (!namespaces.TryGetValue(rule.Globals, out var space))
+        if (!namespaces.TryGetValue(rule.Namespace, out var space))
         {
-            ImmutableArray<YaraLogic> all = [.. rule.Globals.Select(Own)];
-            namespaces[rule.Globals] = space = (all, [.. all.SelectMany(global => global.Caveats).Distinct()]);
+            ImmutableArray<YaraLogic> all = [.. rule.Namespace.Globals.Select(Own)];
+            namespaces[rule.Namespace] = space = (all, [.. all.SelectMany(global => global.Caveats).Distinct()]);
         }
 
         var (globals, caveats) = space;
@@ -45,7 +49,7 @@ internal sealed class YaraInterpreter
         _ => [],
     }).Distinct();
 
-    private static RegexPattern? RegexOf(YaraString definition)
+    private static RegexPattern? RegexOf(YaraString definition, bool isYaraX)
     {
         if (definition is not YaraString.Regex { Expression: var regex })
         {
@@ -54,7 +58,7 @@ internal sealed class YaraInterpreter
 
         var flags = (regex.NoCase || definition.Modifiers.NoCase ? RegexFlags.NoCase : RegexFlags.None)
             | (regex.DotAll ? RegexFlags.DotAll : RegexFlags.None);
-        return RegexPattern.Parse(regex.Source, flags, regex.Start, RegexFlavour.Yara);
+        return RegexPattern.Parse(regex.Source, flags, regex.Start, isYaraX ? RegexFlavour.YaraX : RegexFlavour.Yara);
     }
 
     private YaraLogic Own(YaraRule root)
@@ -79,8 +83,12 @@ internal sealed class YaraInterpreter
     private YaraLogic Build(YaraRule rule)
     {
         var named = NamedBy(rule).ToDictionary(other => other, LogicOf);
-        var caveats = rule.Condition.Nodes().Select(CaveatOf).Concat(named.Values.SelectMany(other => other.Caveats));
-        return new YaraLogic(rule, [.. rule.Strings.Select(RegexOf)], named)
+        var isYaraX = rule.Namespace.IsYaraX;
+        var caveats = rule.Condition.Nodes().Select(CaveatOf)
+            .Append(rule.Strings.Any(one => YaraForms.IsLoose(one, isYaraX)) ? YaraForms.LooseBase64 : null)
+            .Append(rule.Condition.Nodes().Any(rule.Namespace.MayMisreadZero) ? YaraNamespace.MisreadZero : null)
+            .Concat(named.Values.SelectMany(other => other.Caveats));
+        return new YaraLogic(rule, [.. rule.Strings.Select(one => RegexOf(one, isYaraX))], named)
         {
             Caveats = [.. caveats.OfType<Caveat>().Distinct()],
         };

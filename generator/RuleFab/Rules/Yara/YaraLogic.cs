@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RuleFab.Patterns.Regexes;
-using RuleFab.Rules.Hex;
 
 namespace RuleFab.Rules.Yara;
 
@@ -16,22 +15,10 @@ internal sealed record YaraLogic(
     /// <summary>The global rules of its namespace. It fires only where their conditions hold as well.</summary>
     public ImmutableArray<YaraLogic> Globals { get; init; } = [];
 
-    public override Conditions.Condition Lower() => YaraLowering.Of(this);
+    /// <summary>It is lowered as if YARA found matches of any length.</summary>
+    public bool IgnoresReach { get; init; }
 
-    /// <summary>The forms of a string, each before <c>fullword</c> is applied, and whether it is wide.</summary>
-    public IEnumerable<(StringForm Form, bool Wide)> FormsOf(int index)
-    {
-        var (definition, modifiers) = (Written.Strings[index], Written.Strings[index].Modifiers);
-        return
-            from form in LiteralForm.All(modifiers.Ascii, modifiers.Wide, modifiers.NoCase)
-            from sought in definition switch
-            {
-                YaraString.Text text => text.Literals(form).Select(StringForm.Of),
-                YaraString.Hex hex => [StringForm.Of(hex.Pattern)],
-                _ => Regexes[index]?.Root is { } root ? [new StringForm(form.Wide ? root.Wide() : root, null)] : [],
-            }
-            select (sought, form.Wide);
-    }
+    public override Conditions.Condition Lower() => YaraLowering.Of(this);
 
     // Rules refer to rules in chains of any length, which the members that a record is given would follow.
     public bool Equals(YaraLogic? other) => ReferenceEquals(this, other);

@@ -1,21 +1,17 @@
-using RuleFab.Patterns.Regexes;
 using RuleFab.Rules.Conditions;
-using RuleFab.Rules.Hex;
 using Lowered = RuleFab.Rules.Conditions.Condition;
 
 namespace RuleFab.Rules.Yara;
 
 /// <summary>A rule as a condition of the rule stage. Loops are unrolled, and named rules are written out.</summary>
-internal sealed class YaraLowering
+internal sealed partial class YaraLowering(bool ignoresReach)
 {
     /// <summary>A short rule can unfold to any size. What lies past these bounds is left to the host.</summary>
     private const int MostTerms = 20_000, MostDepth = 200, MostRounds = 256;
 
     private const string Arithmetic = "its arithmetic is more than a comparison with a constant";
-    private const string FullWord = "fullword tests only the match of a regex that YARA prefers";
     private const string TooLarge = "its condition is too large once loops and named rules are written out";
 
-    private readonly Dictionary<(YaraLogic, int), PlacedString> strings = [];
     private int terms;
 
     /// <summary>Why a part was first left to the host whole.</summary>
@@ -23,7 +19,7 @@ internal sealed class YaraLowering
 
     public static Lowered Of(YaraLogic logic)
     {
-        var lowering = new YaraLowering();
+        var lowering = new YaraLowering(logic.IgnoresReach);
         var holds = logic.Written.IsPrivate
             ? Lowered.False
             : Lowered.AllOf([.. logic.Globals.Prepend(logic).Select(rule => lowering.Verdict(rule, depth: 0))]);
@@ -47,7 +43,7 @@ internal sealed class YaraLowering
 
     private Truth Lower(Condition node, Scope outer)
     {
-        var scope = outer with { Depth = outer.Depth + 1 };
+        var (scope, space) = (outer with { Depth = outer.Depth + 1 }, outer.Rule.Written.Namespace);
         return ++terms > MostTerms || scope.Depth > MostDepth ? Leave(TooLarge) : node switch
         {
             Condition.Boolean constant => constant.Value ? Lowered.True : Lowered.False,
@@ -58,11 +54,15 @@ internal sealed class YaraLowering
             Condition.Unary { Operator: UnaryOperator.Defined } defined => Lower(defined.Operand, scope).IsDefined,
             Condition.And and => Lowered.AllOf(and.Parts.Select(part => Holds(part, scope))),
             Condition.Or or => Lowered.AnyOf(or.Parts.Select(part => Holds(part, scope))),
-            Condition.Of of => Quantify(of.Quantifier, of.Strings, x => Found(x, of.Start, scope).Holds, scope),
+            Condition.Of when space.MayMisreadZero(node) => Leave(YaraNamespace.MisreadZero.Reason),
+            Condition.Of of =>
+                Quantify(of.Quantifier, space.Members(of.Strings), x => Found(x, of.Start, scope).Holds, scope),
             Condition.OfRules of =>
                 Quantify(of.Quantifier, of.Rules, rule => Holds(new Condition.Verdict(rule), scope), scope),
-            Condition.ForOf loop =>
-                Quantify(loop.Quantifier, loop.Strings, x => Holds(loop.Body, scope with { String = x }), scope),
+            Condition.OfTuple of => InTurn(of, scope),
+            Condition.With with => Lower(with.Body, scope.With(with.Name, TermOf(with.Value, scope))),
+            Condition.ForOf loop => Quantify(
+                loop.Quantifier, space.Members(loop.Strings), x => Holds(loop.Body, scope with { String = x }), scope),
             Condition.ForIn loop => Unroll(loop, scope),
             Condition.Comparison(var left, var relation, var right) =>
                 Compare(Term.Difference(TermOf(left, scope), TermOf(right, scope)), relation, node),
@@ -76,7 +76,7 @@ internal sealed class YaraLowering
 
     private Truth Quantify<T>(Quantifier quantifier, ImmutableArray<T> items, Func<T, Lowered> each, Scope scope)
     {
-        if ((quantifier.Amount is { } written ? ConstantOf(written, scope) : 0) is not { } amount)
+        if (AmountOf(quantifier, scope) is not { } amount)
         {
             return Leave(quantifier.Amount!);
         }
@@ -91,6 +91,34 @@ internal sealed class YaraLowering
         return Lowered.AllOf(Lowered.Vote(least, parts), !Lowered.Vote(most + 1, parts));
     }
 
+    private long? AmountOf(Quantifier quantifier, Scope scope) =>
+        quantifier.Amount is { } written ? ConstantOf(written, scope) : 0;
+
+    /// <summary>An item of a tuple counts only if it and all before it are defined.</summary>
+    private Truth InTurn(Condition.OfTuple tuple, Scope scope)
+    {
+        if (AmountOf(tuple.Quantifier, scope) is not { } amount)
+        {
+            return Leave(tuple.Quantifier.Amount!);
+        }
+
+        var stop = TupleStop.Of(tuple.Quantifier, amount, tuple.Items.Length);
+        var (defined, counted) = (new List<Lowered>(), new List<Lowered>());
+        foreach (var item in tuple.Items.Select(item => Lower(item, scope)))
+        {
+            defined.AddRange(item.IsDefined == Lowered.True ? [] : [item.IsDefined]);
+            if ((terms += defined.Count) > MostTerms)
+            {
+                return Leave(TooLarge);
+            }
+
+            counted.Add(Lowered.AllOf([.. defined, stop.CountsTrue ? item.Holds : !item.Holds]));
+        }
+
+        var (stops, allDefined) = (Lowered.Vote(stop.Needed, [.. counted]), Lowered.AllOf(defined));
+        return new Truth(stop.Verdict ? stops : Lowered.AllOf(allDefined, !stops), Lowered.AnyOf(stops, allDefined));
+    }
+
     private Truth Unroll(Condition.ForIn loop, Scope scope)
     {
         ImmutableArray<Term?> rounds = loop.Items switch
@@ -103,60 +131,7 @@ internal sealed class YaraLowering
             _ => [],
         };
         return rounds.IsEmpty ? Leave("the rounds of a loop are many, or depend on the file") : Quantify(
-            loop.Quantifier,
-            rounds,
-            value => Holds(loop.Body, scope with { Variables = scope.Variables.SetItem(loop.Variables[0], value) }),
-            scope);
-    }
-
-    private Truth Found(int? named, Bounds? start, Scope scope)
-    {
-        var index = named ?? scope.String;
-        var placed = Placed(index, start, scope);
-        var found = (placed ?? StringOf(scope.Rule, index)).Occurs;
-        found = IsExact(index, scope) ? found : new Lowered.Widened(found, FullWord);
-        const string Reason = "the place of a string is computed from the file";
-        return placed is null ? new Truth(new Lowered.Widened(found, Reason), Lowered.Unknown(Reason)) : found;
-    }
-
-    private bool IsExact(int index, Scope scope) => !scope.Rule.Written.Strings[index].Modifiers.FullWord
-        || StringOf(scope.Rule, index).Forms.All(form => form.Regex.FixedLength() is not null);
-
-    /// <summary>Null unless each bound is a constant, or <c>filesize</c> and a constant.</summary>
-    private PlacedString? Placed(int index, Bounds? start, Scope scope)
-    {
-        var placed = StringOf(scope.Rule, index);
-        if (start is null)
-        {
-            return placed;
-        }
-
-        var (first, last) = (TermOf(start.Min, scope), TermOf(start.Max, scope));
-        if (first is not { IsPlace: true } || last is not { IsPlace: true })
-        {
-            return null;
-        }
-
-        var (firstIsFixed, lastIsFixed) = (first.Quantity is null, last.Quantity is null);
-        return placed with
-        {
-            Before = new Interval(firstIsFixed ? Math.Max(first.Constant, 0) : 0, lastIsFixed ? last.Constant : null),
-            ToEnd = new Interval(lastIsFixed ? 0 : Math.Max(-last.Constant, 0), firstIsFixed ? null : -first.Constant),
-        };
-    }
-
-    private PlacedString StringOf(YaraLogic rule, int index)
-    {
-        if (!strings.TryGetValue((rule, index), out var placed))
-        {
-            var definition = rule.Written.Strings[index];
-            var forms = rule.FormsOf(index).Select(x => definition.Modifiers.FullWord
-                ? new StringForm(HexRegex.FullWord(x.Form.Regex, x.Wide), x.Form.Literal)
-                : x.Form);
-            strings[(rule, index)] = placed = new([.. forms], rule.Regexes[index]?.ToString() ?? $"${definition.Name}");
-        }
-
-        return placed;
+            loop.Quantifier, rounds, value => Holds(loop.Body, scope.With(loop.Variables[0], value)), scope);
     }
 
     private long? ConstantOf(Condition node, Scope scope) =>
@@ -166,7 +141,7 @@ internal sealed class YaraLowering
     {
         Condition.Integer constant => new Term(constant.Value),
         Condition.FileSize => new Term(0, new Quantity.FileSize()),
-        Condition.Variable { Kind: VariableKind.Loop, Path: [] } variable => scope.Variables[variable.Name],
+        Condition.Variable { Kind: VariableKind.Local, Path: [] } variable => Charged(scope.Variables[variable.Name]),
         Condition.MatchCount count when (count.String ?? scope.String) is var index && IsExact(index, scope) =>
             Placed(index, count.Start, scope) is { } placed ? new Term(0, new Quantity.Matches([placed])) : null,
         Condition.MatchOffset offset when (offset.String ?? scope.String) is var index && IsExact(index, scope)
@@ -181,6 +156,13 @@ internal sealed class YaraLowering
             TermOf(chain.First, scope), (left, step) => Term.Apply(left, step.Operator, TermOf(step.Operand, scope))),
         _ => null,
     };
+
+    /// <summary>A variable can stand for a long sum, and each <c>with</c> could double that.</summary>
+    private Term? Charged(Term? term)
+    {
+        terms += term?.Quantity is Quantity.Matches sum ? sum.Strings.Length : 0;
+        return term;
+    }
 
     private Truth Leave(Condition node) => Leave(terms > MostTerms
         ? TooLarge
@@ -202,5 +184,7 @@ internal sealed class YaraLowering
     private sealed record Scope(YaraLogic Rule, int Depth, int String = -1)
     {
         public ImmutableDictionary<string, Term?> Variables { get; init; } = ImmutableDictionary<string, Term?>.Empty;
+
+        public Scope With(string name, Term? value) => this with { Variables = Variables.SetItem(name, value) };
     }
 }

@@ -17,12 +17,11 @@ internal sealed record YaraRule(
     /// <summary>Where it fails, no rule that was compiled with it matches.</summary>
     public bool IsGlobal { get; init; }
 
-    /// <summary>The global rules of its namespace, earlier and later ones. It is whole once its file is read.</summary>
-    public IReadOnlyList<YaraRule> Globals { get; init; } = [];
+    public required YaraNamespace Namespace { get; init; }
 
     public ImmutableArray<string> Tags { get; init; } = [];
 
-    /// <summary>Each value is a constant: a text, an integer or a Boolean. A name may repeat.</summary>
+    /// <summary>Each value is a constant: a text, a number or a Boolean. A name may repeat.</summary>
     public ImmutableArray<(string Name, Condition Value)> Meta { get; init; } = [];
 
     public override IEnumerable<Pattern> Literals() => Strings.SelectMany(definition => definition.Literals());
