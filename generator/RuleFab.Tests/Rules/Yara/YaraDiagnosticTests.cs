@@ -13,7 +13,11 @@ public sealed class YaraDiagnosticTests
     [InlineData("rule r { meta: a = »b condition: true }", "syntax", "a text, a number")]
     [InlineData("rule r { strings: »condition: true }", "syntax", "the name of a string")]
     [InlineData("rule r { strings: $a = \"a\" »}", "syntax", "'condition:'")]
-    [InlineData("rule caf»é { condition: true }", "syntax", "'é'")]
+    [InlineData("rule caf»é { condition: true }", "stray-character", "'é'")]
+    [InlineData("rule»\u00a0r { condition: true }", "pasted-character", "U+00A0")]
+    [InlineData("import »“pe”", "curly-quote", "U+201C")]
+    [InlineData("include \"b.yar»”", "curly-quote", "U+201D")]
+    [InlineData("rule r { condition: filesize »\u2212 1 }", "pasted-character", "U+2212")]
     [InlineData("import »pe", "syntax", "the name of a module")]
     [InlineData("»rule first { condition: true }", "duplicate-name", "a.yar:1:1")]
     [InlineData("rule r { strings: $a = \"a\" »$a = \"b\" condition: $a }", "duplicate-name", "$a")]
@@ -29,6 +33,12 @@ public sealed class YaraDiagnosticTests
     [InlineData("\"c:»\\windows\"", "bad-escape", "'\\w'")]
     [InlineData("\"»\\x4\"", "bad-escape", "'\\x'")]
     [InlineData("»“abc”", "curly-quote", "U+201C")]
+    [InlineData("\"abc»”", "curly-quote", "U+201D")]
+    [InlineData("»\u00a0{ 61 }", "pasted-character", "U+00A0")]
+    [InlineData("{ 61»\u00a062 }", "pasted-character", "U+00A0")]
+    [InlineData("{ 61 [1»–2] 62 }", "pasted-character", "U+2013")]
+    [InlineData("\"a\" xor(1»–2)", "pasted-character", "U+2013")]
+    [InlineData("\"a\" xor(»\u200b1)", "pasted-character", "U+200B")]
     [InlineData("{ 61 6» }", "broken-hex", "second digit")]
     [InlineData("{ 61 »zz }", "broken-hex", "'zz")]
     [InlineData("{ 61 »~?? }", "broken-hex", "~??")]
@@ -104,6 +114,11 @@ public sealed class YaraDiagnosticTests
     public void A_pasted_character_is_blamed_for_only_one_error_of_its_line() => Assert.Equal(
         ["curly-quote", "syntax"],
         Read("rule a { condition: “x” } rule b { }").Diagnostics.Errors.Select(error => error.Kind));
+
+    [Fact]
+    public void A_pasted_character_in_a_text_a_regex_or_a_comment_is_not_blamed() => Assert.Equal(
+        "syntax",
+        Assert.Single(Read("rule r { strings: $a = \"“\" $b = /–/ $c = { 61 /* – */ } }").Diagnostics.Errors).Kind);
 
     [Fact]
     public void A_file_that_is_cut_off_says_so() =>

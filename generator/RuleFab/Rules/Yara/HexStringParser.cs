@@ -12,11 +12,18 @@ internal sealed class HexStringParser(SourceCursor text)
 
     public HexPattern Parse()
     {
-        text.Take('{');
-        var pattern = Sequence(depth: 0);
-        return text.Take('}')
-            ? pattern
-            : throw text.Expected("broken-hex", "a byte or '}'", "put alternatives in brackets, and end with }");
+        try
+        {
+            text.Take('{');
+            var pattern = Sequence(depth: 0);
+            return text.Take('}')
+                ? pattern
+                : throw text.Expected("broken-hex", "a byte or '}'", "put alternatives in brackets, and end with }");
+        }
+        catch (BadInputException) when (!char.IsAscii(text.Next))
+        {
+            throw new BadInputException(StrayCharacter.In(text.Rest, text.Location)!);
+        }
     }
 
     private HexPattern Sequence(int depth)

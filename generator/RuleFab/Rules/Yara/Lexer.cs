@@ -78,14 +78,14 @@ internal sealed class Lexer(SourceText source, DiagnosticBag diagnostics)
     private Token Scan(int start) => text.Next switch
     {
         _ when text.AtEnd => new Token(TokenKind.End, start, start),
-        '"' when previous == "include" => Constant(start, QuotedText.ReadPath(text)),
-        '"' => Constant(start, QuotedText.ReadText(text, out var isYaraX), isYaraX),
+        '"' => Text(start),
         '/' => Constant(start, QuotedText.ReadRegex(text, out var isYaraX), isYaraX),
         '{' when previous == "=" => HexString(start),
         '$' or '#' or '@' or '!' when !text.Rest.StartsWith("!="u8) => StringName(start),
         >= '0' and <= '9' =>
             Constant(start, Numbers.Read(text), source.Bytes[start..text.Position].Contains((byte)'_')),
         var letter when NameLetters.Contains((byte)letter) => Word(start),
+        > '\x7f' => Stray(start),
         _ => Punctuation(start),
     };
 
@@ -118,17 +118,33 @@ internal sealed class Lexer(SourceText source, DiagnosticBag diagnostics)
         return Spelled(TokenKind.StringName, start);
     }
 
+    private Token Text(int start)
+    {
+        try
+        {
+            return previous == "include"
+                ? Constant(start, QuotedText.ReadPath(text))
+                : Constant(start, QuotedText.ReadText(text, out var isYaraX), isYaraX);
+        }
+        catch (BadInputException exception) when (exception.Errors[0].Kind == QuotedText.Unclosed
+            && StrayCharacter.CurlyQuoteIn(source, start, text.Position) is { } closer)
+        {
+            throw new BadInputException(closer);
+        }
+    }
+
+    private Token Stray(int start)
+    {
+        Rune.DecodeFromUtf8(text.Rest, out _, out var length);
+        text.TakeBytes(length);
+        return new Token(TokenKind.Stray, start, text.Position);
+    }
+
     private Token Punctuation(int start)
     {
         var isPair = text.Take(".."u8) || text.Take("<<"u8) || text.Take(">>"u8) || text.Take("<="u8)
             || text.Take(">="u8) || text.Take("=="u8) || text.Take("!="u8);
-        if (!isPair)
-        {
-            // A whole character, so that a message can show it.
-            Rune.DecodeFromUtf8(text.Rest, out _, out var length);
-            text.TakeBytes(length);
-        }
-
+        text.TakeBytes(isPair ? 0 : 1);
         return Spelled(TokenKind.Symbol, start);
     }
 

@@ -5,6 +5,8 @@ namespace RuleFab.Rules.Yara;
 /// <summary>Reads texts between quotes and regexes between slashes. Only triple quotes span lines.</summary>
 internal static class QuotedText
 {
+    public const string Unclosed = "unclosed-string";
+
     private static ReadOnlySpan<byte> TripleQuote => "\"\"\""u8;
 
     public static Condition.Text ReadText(SourceCursor text, out bool isYaraX)
@@ -44,7 +46,7 @@ internal static class QuotedText
         var length = LengthBefore(text.Rest, (byte)'"', stopsAtLineEnd: false);
         if (!text.Rest[length..].StartsWith(TripleQuote))
         {
-            throw text.ErrorAt(start, "unclosed-string", "this text is never closed",
+            throw text.ErrorAt(start, Unclosed, "this text is never closed",
                 "close it with \"\"\", and write a quote in it as \\\"");
         }
 
@@ -60,7 +62,7 @@ internal static class QuotedText
         var inner = text.TakePart(LengthBefore(text.Rest, delimiter, stopsAtLineEnd: true));
         return text.Take((char)delimiter)
             ? inner
-            : throw text.ErrorAt(start, "unclosed-string", $"this {what} is never closed", remedy);
+            : throw text.ErrorAt(start, Unclosed, $"this {what} is never closed", remedy);
     }
 
     private static int LengthBefore(ReadOnlySpan<byte> rest, byte delimiter, bool stopsAtLineEnd)

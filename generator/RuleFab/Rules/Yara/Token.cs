@@ -17,6 +17,9 @@ internal enum TokenKind
     Constant,
     HexString,
 
+    /// <summary>A character outside ASCII, and outside any text, regex or comment.</summary>
+    Stray,
+
     /// <summary>Text that is no token. It is an error only once a parser reaches it.</summary>
     Invalid,
 }

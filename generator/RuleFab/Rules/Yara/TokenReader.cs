@@ -86,13 +86,16 @@ internal sealed class TokenReader
         return [.. items];
     }
 
-    public BadInputException Expected(string what, string remedy) => Current switch
-    {
-        { Error: { } error } => new BadInputException(error),
-        { Kind: TokenKind.End } => Error(Current, "syntax", $"expected {what}, but the file ends", remedy),
-        _ => Inside(Current).Expected("syntax", what, remedy),
-    };
+    public BadInputException Expected(string what, string remedy) => FaultOf(Current) ?? (Current.Kind == TokenKind.End
+        ? Error(Current, "syntax", $"expected {what}, but the file ends", remedy)
+        : Inside(Current).Expected("syntax", what, remedy));
 
     public BadInputException Error(Token token, string kind, string cause, string remedy) =>
-        new(kind, Locate(token), cause, remedy);
+        FaultOf(token) ?? new(kind, Locate(token), cause, remedy);
+
+    /// <summary>What is wrong with the token itself, which says more than what a parser wanted in its place.</summary>
+    private BadInputException? FaultOf(Token token) =>
+        (token.Kind == TokenKind.Stray ? StrayCharacter.At(source, token.Start) : token.Error) is { } error
+            ? new BadInputException(error)
+            : null;
 }

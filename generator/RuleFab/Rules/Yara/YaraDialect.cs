@@ -19,7 +19,6 @@ internal sealed partial class YaraDialect : IDialect
 
     /// <summary>The two tools read these differently, and a later rule may yet show whose file it is.</summary>
     private readonly List<YaraRegex> unclearRegexes = [];
-    private SourceLocation? lastFaultyLine;
 
     public string Name => "yara";
 
@@ -40,7 +39,6 @@ internal sealed partial class YaraDialect : IDialect
     public void Read(SourceText text, IReadContext context)
     {
         scope.StartFile();
-        lastFaultyLine = null;
         unclearRegexes.Clear();
         ReadFile(text, context);
         foreach (var regex in scope.Namespace.IsYaraX ? [] : unclearRegexes)
@@ -65,12 +63,12 @@ internal sealed partial class YaraDialect : IDialect
         while (tokens.Current.Kind != TokenKind.End)
         {
             // What the loader throws ends the run, so it is called outside the reach of the recovery.
-            TryParse(tokens, text, context)?.Invoke();
+            TryParse(tokens, context)?.Invoke();
         }
     }
 
     /// <summary>What to do for the next declaration. After an error it is null, and the next one is found.</summary>
-    private Action? TryParse(TokenReader tokens, SourceText text, IReadContext context)
+    private Action? TryParse(TokenReader tokens, IReadContext context)
     {
         var first = tokens.Current;
         try
@@ -79,7 +77,7 @@ internal sealed partial class YaraDialect : IDialect
         }
         catch (BadInputException exception)
         {
-            context.Diagnostics.Add(Explained(exception.Errors[0], text));
+            context.Diagnostics.Add(exception.Errors[0]);
             while (tokens.Current.Start == first.Start || !StartsDeclaration(tokens.Current, tokens.Following))
             {
                 tokens.Take();
@@ -87,14 +85,6 @@ internal sealed partial class YaraDialect : IDialect
 
             return null;
         }
-    }
-
-    /// <summary>One line may hold thousands of faulty rules, and is searched for pasted characters only once.</summary>
-    private Diagnostic Explained(Diagnostic error, SourceText text)
-    {
-        var previous = lastFaultyLine;
-        lastFaultyLine = new SourceLocation(text.Name, error.Location?.Line ?? 0);
-        return lastFaultyLine == previous ? error : PastedText.Explain(error, text);
     }
 
     private Action Declaration(TokenReader tokens, IReadContext context)
