@@ -19,6 +19,8 @@ public class YaraReachTests
         "/QQQQ.*ZZ/", "/QQ.*ZZZZ/", "/QQ.*?ZZ/", "/QQ-*MMMM-*ZZ/", "/QQ-+/", "/-+ZZ/", "/QQ[^Z]{4500}/", "/^Q.*Z$/s",
         @"/QQ-*\b/", "/QQ(-|M)+ZZ/", "/QQ.{1,}?ZZ/", "/QQ.{0,4500}?ZZ/", "/QQ.{0,4500}ZZ/", "/QQQQ-*/ fullword",
         "/QQ[-M]*Z/ fullword", "/QQQQ.*ZZ/ wide ascii", "/QQ.{0,4500}?ZZ/ wide", "/QQ.{0,300}?MM-*?ZZ/",
+        "{ 51 51 [0-2] 2d [250-255] 5a 5a }", "{ 51 (51 2d | 51) [-] 2d 4d }", "/QQ-{1,9}?.{0,250}?ZZ/",
+        "{ 51 51 [0-2] 2d [-] 5a 5a }", "{ 2d [0-2] (4d | 5a) [2045-4090] 2d (4d | 5a) }",
         "{ 51 51 [-] 5a 5a }", "{ 51 51 [4000-9000] 4d 4d }", $"{{ 51 51 {Times("[200] 2d ", 22)} }}",
     ];
 
@@ -113,6 +115,19 @@ public class YaraReachTests
     [InlineData("/QQQQ.{0,300}?ZZ/ fullword", "QQQQ--ZZ", true)]
     public void A_long_lazy_jump_of_a_regex_is_only_a_distance(string definition, string file, bool fires) =>
         Assert.Equal(fires, WholeRules.Of("yara", RuleOf(definition, "$a")).Single().FiresOn([file]).Count > 0);
+
+    /// <summary>yara 4.2.3 and 4.5.2 fire on the second alone.</summary>
+    [Theory]
+    [InlineData(300, false)]
+    [InlineData(301, true)]
+    public void A_long_jump_from_a_later_end_of_its_piece_is_in_doubt(int jump, bool isSure)
+    {
+        var rule = WholeRules.Of("yara", RuleOf($"{{ 51 51 51 51 [0-3] 5a [{jump}] 4d 4d 4d 4d }}", "$a")).Single();
+
+        var firing = Assert.Single(rule.Judge($"QQQQ-ZZ{Times("-", 300)}MMMM"));
+
+        Assert.Equal(isSure ? null : YaraForms.OneEnd, firing.Caveat);
+    }
 
     [Theory]
     [InlineData("/QQ.*ZZ/", "$a", true)]

@@ -55,8 +55,9 @@ internal sealed class RegexSoup(int seed)
 
     private static string[] Words(string text) => text.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
-    private string Branches(int depth) =>
-        dice.Join("|", 1, dice.OneIn(3) ? 3 : 1, () => dice.Join("", 0, 3, () => Item(depth) + dice.Maybe(5, Repeat())));
+    private string Branches(int depth) => dice.Join("|", 1, dice.OneIn(3) ? 3 : 1, () => Branch(depth));
+
+    private string Branch(int depth) => dice.Join("", 0, 3, () => Item(depth) + dice.Maybe(5, Repeat()));
 
     private string Item(int depth) => dice.Between(0, depth == 0 ? 15 : 21) switch
     {

@@ -56,10 +56,10 @@ internal sealed class RuleOracle(Manifest manifest, ImmutableArray<RuleLogic> lo
         return new RuleOracle(folder.Manifest, logic, RulePlan.Of(logic.Zip(rules, AsBuilt)));
     }
 
-    /// <summary>A core of 0.1.0 makes no room for YARA's reach, and so its manifest never gives that reason.</summary>
+    /// <summary>A core of 0.1.0 makes no room for what YARA overlooks, so its manifest gives no such reason.</summary>
     private static RuleLogic AsBuilt(RuleLogic logic, ManifestVerdict rule) =>
-        logic is YaraLogic yara && !rule.Reasons.Contains(YaraForms.BeyondReach.Reason)
-            ? yara with { IgnoresReach = true }
+        logic is YaraLogic yara && !rule.Reasons.Any(YaraForms.IsDoubt)
+            ? yara with { IgnoresDoubts = true }
             : logic;
 
     /// <summary>Traffic that is made from the rules. See <see cref="RuleStimulus"/>.</summary>

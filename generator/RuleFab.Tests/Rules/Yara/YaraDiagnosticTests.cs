@@ -118,7 +118,7 @@ public sealed class YaraDiagnosticTests
     [Fact]
     public void A_pasted_character_in_a_text_a_regex_or_a_comment_is_not_blamed() => Assert.Equal(
         "syntax",
-        Assert.Single(Read("rule r { strings: $a = \"“\" $b = /–/ $c = { 61 /* – */ } }").Diagnostics.Errors).Kind);
+        Read("rule r { strings: $a = \"“\" $b = /–/ $c = { 61 /* – */ } }").Diagnostics.Errors.Single().Kind);
 
     [Fact]
     public void A_file_that_is_cut_off_says_so() =>

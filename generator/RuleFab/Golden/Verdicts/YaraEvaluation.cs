@@ -13,8 +13,8 @@ internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int,
     private readonly List<(string Name, YaraValue Value)> variables = [];
     private int loopString;
 
-    /// <summary>A string that was sought has a match that is longer than YARA follows.</summary>
-    public bool OutrunsReach => matches.Any(found => found is { OutrunsReach: true });
+    /// <summary>Why YARA may overlook a match of a string that was sought.</summary>
+    public Caveat? Doubt => matches.Select(found => found?.Doubt).OfType<Caveat>().FirstOrDefault();
 
     private YaraNamespace Space => logic.Written.Namespace;
 

@@ -7,8 +7,8 @@ namespace RuleFab.Golden.Verdicts;
 /// <summary>The value of a rule's own condition on one packet, and why it may be in doubt.</summary>
 /// <param name="Value">True, false, or either.</param>
 /// <param name="GaveUp">It ran out of steps, or so did a rule that it names.</param>
-/// <param name="OutrunsReach">It, or a rule that it names, met a match that is longer than YARA follows.</param>
-internal readonly record struct YaraOutcome(YaraValue Value, bool GaveUp, bool OutrunsReach);
+/// <param name="Doubt">Why YARA may overlook a match that it, or a rule that it names, has met.</param>
+internal readonly record struct YaraOutcome(YaraValue Value, bool GaveUp, Caveat? Doubt);
 
 /// <summary>Judges YARA rules. Each condition is evaluated once a packet, after those of the rules it names.</summary>
 internal sealed class YaraJudge
@@ -22,13 +22,13 @@ internal sealed class YaraJudge
             return false;
         }
 
-        var (gaveUp, outrunsReach) = (false, false);
+        var (gaveUp, doubt) = (false, (Caveat?)null);
         foreach (var root in logic.Globals.Prepend(logic))
         {
             var outcome = OutcomeOf(root, subject);
             subject.Effort.Renew();
             gaveUp |= outcome is { GaveUp: true, Value.IsTrue: false };
-            outrunsReach |= outcome is { OutrunsReach: true, Value.IsTrue: false };
+            doubt ??= outcome.Value.IsTrue ? null : outcome.Doubt;
             if (!outcome.Value.MayBeTrue)
             {
                 return false;
@@ -36,13 +36,13 @@ internal sealed class YaraJudge
         }
 
         // What is left to the host may still need literals, as a loop over the matches of a string does.
-        var fires = (logic.Caveats.IsEmpty && !outrunsReach) || Meets(logic.Rule.Requirement(), subject);
+        var fires = (logic.Caveats.IsEmpty && doubt is null) || Meets(logic.Rule.Requirement(), subject);
         if (fires && gaveUp)
         {
             subject.Effort.GiveUp();
         }
 
-        subject.Caveat = outrunsReach ? YaraForms.BeyondReach : null;
+        subject.Caveat = doubt;
         return fires;
     }
 
@@ -63,9 +63,11 @@ internal sealed class YaraJudge
             var value = evaluation.Run();
             var doubted = logic.Named.Keys.Select(named => outcomes[named]).Where(x => x.Value.Least < x.Value.Most);
             outcomes[logic.Written] = subject.Effort.IsSpent
-                ? new YaraOutcome(YaraValue.Unknown.Truth, GaveUp: true, OutrunsReach: false)
+                ? new YaraOutcome(YaraValue.Unknown.Truth, GaveUp: true, Doubt: null)
                 : new YaraOutcome(
-                    value, doubted.Any(x => x.GaveUp), evaluation.OutrunsReach || doubted.Any(x => x.OutrunsReach));
+                    value,
+                    doubted.Any(named => named.GaveUp),
+                    evaluation.Doubt ?? doubted.Select(named => named.Doubt).OfType<Caveat>().FirstOrDefault());
         }
 
         return outcomes[root.Written];

@@ -1,4 +1,5 @@
 using RuleFab.Automata.Regexes;
+using RuleFab.Rules;
 
 namespace RuleFab.Golden.Verdicts;
 
@@ -10,7 +11,8 @@ internal sealed record YaraMatches(List<RegexMatch> Possible, List<RegexMatch> S
 {
     private static readonly Comparer<RegexMatch> ByStart = Comparer<RegexMatch>.Create((a, b) => a.Start - b.Start);
 
-    public bool OutrunsReach { get; } = Possible.Exists(match => match.End - match.Start > Reach);
+    /// <summary>Why YARA may have fewer of them, or other lengths.</summary>
+    public Caveat? Doubt { get; init; }
 
     public YaraValue Count => new(Sure.Count, Possible.Count);
 
@@ -28,7 +30,9 @@ internal sealed record YaraMatches(List<RegexMatch> Possible, List<RegexMatch> S
         : new YaraValue(Possible[(int)nth - 1].Start, Possible[^1].Start, MayBeUndefined: true);
 
     public YaraValue LengthOf(long nth) => StartOf(nth).Then(_ =>
-        Possible[(int)nth - 1] is var (start, end) && end - start <= Reach ? end - start : YaraValue.Unknown);
+        nth <= Sure.Count && Sure[(int)nth - 1] is var (start, end) && end - start <= Reach
+            ? end - start
+            : YaraValue.Unknown);
 
     private static int Between(List<RegexMatch> matches, long first, long last) =>
         Math.Max(Before(matches, Math.Min(last, int.MaxValue) + 1) - Before(matches, first), 0);

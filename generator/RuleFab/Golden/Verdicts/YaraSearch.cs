@@ -1,5 +1,6 @@
 using RuleFab.Automata.Regexes;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Rules;
 using RuleFab.Rules.Yara;
 
 namespace RuleFab.Golden.Verdicts;
@@ -10,22 +11,32 @@ internal sealed class YaraSearch(IEnumerable<YaraForm> forms, bool fullWord)
     /// <summary>YARA keeps no more matches of one string.</summary>
     private const int MostMatches = 1_000_000;
 
-    private readonly (YaraForm Form, StringSearch Search)[] searches =
-        [.. forms.Select(form => (form, new StringSearch(form.Sought)))];
+    private readonly (YaraForm Form, StringSearch Search, StringSearch? AsCut)[] searches =
+    [
+        .. forms.Select(form =>
+            (form, new StringSearch(form.Sought), form.AsCut is { } cut ? new StringSearch(cut) : null)),
+    ];
 
     public YaraMatches In(Subject subject)
     {
         var (possible, sure) = (new List<RegexMatch>(), new List<RegexMatch>());
-        foreach (var (form, search) in searches)
+        Caveat? doubt = null;
+        foreach (var (form, search, asCut) in searches)
         {
             var found = search.AtEachStart(subject, fullWord ? int.MaxValue : MostMatches);
             found.RemoveAll(match => fullWord && !MayBeFullWord(match, form, subject.Bytes));
+            var joined = asCut is null || found.Count == 0
+                ? found
+                : [.. found.Intersect(asCut.AtEachStart(subject, MostMatches))];
             possible.AddRange(found);
-            sure.AddRange(form.IsLoose ? [] : WithinReach(found, form, search, subject));
+            sure.AddRange(form.IsLoose ? [] : WithinReach(joined, form, search, subject));
+            doubt ??= found.Exists(match => IsFar(match, form)) ? YaraForms.BeyondReach
+                : joined.Count < found.Count ? YaraForms.OneEnd
+                : null;
         }
 
         var reach = searches.Min(one => one.Form.Reach) ?? int.MaxValue;
-        var matches = new YaraMatches(InOrder(possible), InOrder(sure), reach);
+        var matches = new YaraMatches(InOrder(possible), InOrder(sure), reach) { Doubt = doubt };
 
         // In place of those that it overlooks, YARA keeps later ones, which were not sought.
         if (matches.Possible.Count == MostMatches && possible.Count != sure.Count)

@@ -23,8 +23,8 @@ internal sealed record PlacedString(ImmutableArray<StringForm> Forms, string Tex
     /// <summary>Its matches are counted by their ends, and not by their starts.</summary>
     public bool CountsEnds { get; init; }
 
-    /// <summary>The rule's own tool may overlook a match of more bytes, for this reason.</summary>
-    public (int Bytes, string Reason)? Reach { get; init; }
+    /// <summary>The rule's own tool may overlook a match in a packet of more bytes, for this reason.</summary>
+    public (int SureUpTo, string Reason)? Doubt { get; init; }
 
     public Condition Occurs =>
         Doubted(Condition.AllOf(IsLongEnough, Condition.AnyOf(Chains(isCounted: false))), [this]);
@@ -54,7 +54,7 @@ internal sealed record PlacedString(ImmutableArray<StringForm> Forms, string Tex
         Doubted(new Condition.Count(needed, [.. strings.SelectMany(one => one.Chains(isCounted: true))]), strings);
 
     private static Condition Doubted(Condition found, IReadOnlyList<PlacedString> strings) =>
-        found != Condition.False && strings.Min(one => one.Reach) is var (bytes, reason)
+        found != Condition.False && strings.Min(one => one.Doubt) is var (bytes, reason)
             ? new Condition.Overlookable(found, bytes, reason)
             : found;
 

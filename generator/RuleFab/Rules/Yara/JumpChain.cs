@@ -1,5 +1,5 @@
+using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
-using RuleFab.Rules.Hex;
 
 namespace RuleFab.Rules.Yara;
 
@@ -16,6 +16,8 @@ internal sealed record JumpChain(ImmutableArray<RegexNode> Pieces, ImmutableArra
 
     /// <summary>YARA's <c>RE_MAX_RANGE</c>, which it takes for the missing bound of <c>{n,}</c>.</summary>
     private const int LongestCount = 32_767;
+
+    private static readonly RegexNode AnyByte = new RegexNode.Bytes(ByteSet.All);
 
     public static JumpChain Of(RegexNode regex, Func<RegexNode, bool> mayBeJump)
     {
@@ -39,8 +41,23 @@ internal sealed record JumpChain(ImmutableArray<RegexNode> Pieces, ImmutableArra
         return chain.Pieces.All(piece => piece.MinLength() > 0) ? chain : new JumpChain([regex], []);
     }
 
-    /// <summary>A regex's pieces at their distances. Those count bytes, also if it is wide, and pass line breaks.</summary>
-    public RegexNode Join(IEnumerable<RegexNode> pieces) => RegexNode.Concat(pieces.Zip(
-        Jumps.Select(jump => HexRegex.Gap(jump.Min, jump.Max ?? LongestCount)).Append(RegexNode.Empty),
-        (piece, gap) => RegexNode.Concat(piece, gap)));
+    /// <summary>A regex's jumps count bytes, also if it is wide, and pass line breaks.</summary>
+    public JumpChain AsDistances() => this with
+    {
+        Jumps = [.. Jumps.Select(jump => jump with { Body = AnyByte, Max = jump.Max ?? LongestCount })],
+    };
+
+    public JumpChain Map(Func<RegexNode, RegexNode> change) => this with { Pieces = [.. Pieces.Select(change)] };
+
+    public RegexNode Joined() =>
+        RegexNode.Concat([.. Pieces.Zip(Jumps, (piece, jump) => RegexNode.Concat(piece, jump)), Pieces[^1]]);
+
+    /// <summary>YARA measures a jump from one end of the piece before it. Null if that can lose no match.</summary>
+    public RegexNode? FromPreferredEnds() => Pieces.Zip(Jumps, MayLose).Contains(true)
+        ? Map(piece => new RegexNode.Atomic(piece)).Joined()
+        : null;
+
+    /// <summary>Hex with no alternatives ends as soon as it can, which suits a jump with no bound.</summary>
+    private static bool MayLose(RegexNode piece, RegexNode.Repeat jump) =>
+        piece.FixedLength() is null && (jump.Max is not null || piece.Items().Any(item => item is RegexNode.Choice));
 }

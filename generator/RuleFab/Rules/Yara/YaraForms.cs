@@ -11,6 +11,9 @@ internal sealed record YaraForm(StringForm Sought, bool Wide)
     /// <summary>YARA may overlook a longer match, or cut it short. Null if it finds every match.</summary>
     public int? Reach { get; init; }
 
+    /// <summary>Where YARA may miss a match because it cuts the string, the matches that it does find.</summary>
+    public StringForm? AsCut { get; init; }
+
     /// <summary>The tool asks more of a match, so it may pass over any of these.</summary>
     public bool IsLoose { get; init; }
 
@@ -32,6 +35,8 @@ internal static class YaraForms
 
     public static Caveat BeyondReach { get; } = Caveat.Host("a match may be longer than the 4,096 bytes YARA follows");
 
+    public static Caveat OneEnd { get; } = Caveat.Host("YARA tries only one length of what precedes a long jump");
+
     public static Caveat LooseBase64 { get; } = Caveat.Host("YARA-X decodes the bytes around a base64 string");
 
     public static IEnumerable<YaraForm> Of(YaraLogic logic, int index)
@@ -49,6 +54,9 @@ internal static class YaraForms
     public static bool IsLoose(YaraString definition, bool isYaraX) =>
         isYaraX && definition.Modifiers is not { Base64: null, Base64Wide: null };
 
+    /// <summary>Whether it is a reason why YARA may overlook a match.</summary>
+    public static bool IsDoubt(string reason) => reason == BeyondReach.Reason || reason == OneEnd.Reason;
+
     private static IEnumerable<YaraForm> Of(YaraString.Text text, LiteralForm form, bool isYaraX) =>
         text.Literals(form).Select((literal, nth) => new YaraForm(StringForm.Of(literal), form.Wide)
         {
@@ -59,26 +67,28 @@ internal static class YaraForms
     private static YaraForm Of(YaraString.Hex hex, bool isYaraX)
     {
         var sought = StringForm.Of(hex.Pattern);
-        return new YaraForm(sought, Wide: false)
-        {
-            Reach = sought.IsLiteral ? null : ReachOf(JumpChain.Of(sought.Regex, _ => !isYaraX).Pieces, isYaraX),
-        };
+        return sought.IsLiteral
+            ? new YaraForm(sought, Wide: false)
+            : Of(sought, JumpChain.Of(sought.Regex, _ => !isYaraX), wide: false, isYaraX);
     }
 
     private static YaraForm Of(RegexPattern regex, bool wide, bool fullWord)
     {
         var isYaraX = regex.Flavour == RegexFlavour.YaraX;
-        var chain = JumpChain.Of(regex.Root, item => !isYaraX && regex.CountedDots.Contains(item));
-        List<RegexNode> pieces = [.. chain.Pieces.Select(piece => wide ? piece.Wide() : piece)];
-        var root = pieces is [var only]
-            ? only
-            : chain.Join(pieces.Select(piece => fullWord ? HexRegex.FullWord(piece, wide) : piece));
-        return new YaraForm(new StringForm(root, null), wide) { Reach = ReachOf(pieces, isYaraX) };
+        var chain = JumpChain.Of(regex.Root, item => !isYaraX && regex.CountedDots.Contains(item))
+            .AsDistances()
+            .Map(piece => wide ? piece.Wide() : piece);
+        chain = fullWord && !chain.Jumps.IsEmpty ? chain.Map(piece => HexRegex.FullWord(piece, wide)) : chain;
+        return Of(new StringForm(chain.Joined(), null), chain, wide, isYaraX);
     }
 
-    private static int? ReachOf(IEnumerable<RegexNode> pieces, bool isYaraX)
+    private static YaraForm Of(StringForm sought, JumpChain chain, bool wide, bool isYaraX)
     {
         var reach = isYaraX ? ReachOfYaraX : Reach;
-        return pieces.All(piece => piece.MaxLength() <= reach) ? null : reach;
+        return new YaraForm(sought, wide)
+        {
+            Reach = chain.Pieces.All(piece => piece.MaxLength() <= reach) ? null : reach,
+            AsCut = chain.FromPreferredEnds() is { } cut ? new StringForm(cut, sought.Literal) : null,
+        };
     }
 }

@@ -15,8 +15,8 @@ internal sealed record YaraLogic(
     /// <summary>The global rules of its namespace. It fires only where their conditions hold as well.</summary>
     public ImmutableArray<YaraLogic> Globals { get; init; } = [];
 
-    /// <summary>It is lowered as if YARA found matches of any length.</summary>
-    public bool IgnoresReach { get; init; }
+    /// <summary>It is lowered as if YARA overlooked no match.</summary>
+    public bool IgnoresDoubts { get; init; }
 
     public override Conditions.Condition Lower() => YaraLowering.Of(this);
 

@@ -11,6 +11,11 @@ internal sealed partial class YaraLowering
 
     private readonly Dictionary<(YaraLogic, int), PlacedString> strings = [];
 
+    private static (int SureUpTo, string Reason)? DoubtOf(List<YaraForm> forms) =>
+        forms.Exists(form => form.AsCut is not null) ? (0, YaraForms.OneEnd.Reason)
+        : forms.Min(form => form.Reach) is { } reach ? (reach, YaraForms.BeyondReach.Reason)
+        : null;
+
     private Truth Found(int? named, Bounds? start, Scope scope)
     {
         var index = named ?? scope.String;
@@ -65,9 +70,7 @@ internal sealed partial class YaraLowering
                 : x.Sought);
             strings[(rule, index)] = placed = new([.. sought], rule.Regexes[index]?.ToString() ?? $"${definition.Name}")
             {
-                Reach = !ignoresReach && forms.Min(form => form.Reach) is { } bytes
-                    ? (bytes, YaraForms.BeyondReach.Reason)
-                    : null,
+                Doubt = ignoresDoubts ? null : DoubtOf(forms),
             };
         }
 

@@ -4,7 +4,7 @@ using Lowered = RuleFab.Rules.Conditions.Condition;
 namespace RuleFab.Rules.Yara;
 
 /// <summary>A rule as a condition of the rule stage. Loops are unrolled, and named rules are written out.</summary>
-internal sealed partial class YaraLowering(bool ignoresReach)
+internal sealed partial class YaraLowering(bool ignoresDoubts)
 {
     /// <summary>A short rule can unfold to any size. What lies past these bounds is left to the host.</summary>
     private const int MostTerms = 20_000, MostDepth = 200, MostRounds = 256;
@@ -19,7 +19,7 @@ internal sealed partial class YaraLowering(bool ignoresReach)
 
     public static Lowered Of(YaraLogic logic)
     {
-        var lowering = new YaraLowering(logic.IgnoresReach);
+        var lowering = new YaraLowering(logic.IgnoresDoubts);
         var holds = logic.Written.IsPrivate
             ? Lowered.False
             : Lowered.AllOf([.. logic.Globals.Prepend(logic).Select(rule => lowering.Verdict(rule, depth: 0))]);
