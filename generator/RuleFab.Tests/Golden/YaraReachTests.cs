@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using CliWrap;
 using CliWrap.Buffered;
 using RuleFab.Cores.RuleStage;
 using RuleFab.Golden;

@@ -121,7 +121,7 @@ internal sealed partial class RegexParser
 
     private Conditional Fork(int start, int depth)
     {
-        var test = LookAround(start, depth) ?? GroupTest(start);
+        var test = (RegexNode?)LookAround(start, depth) ?? GroupTest(start);
         return Enclosed(start, depth) switch
         {
             [var yes] => new Conditional(test, yes, Empty),
@@ -130,7 +130,7 @@ internal sealed partial class RegexParser
         };
     }
 
-    private RegexNode GroupTest(int start)
+    private GroupIsSet GroupTest(int start)
     {
         if (Array.Exists(OtherTests, text.Take) || TakesRecursion())
         {
