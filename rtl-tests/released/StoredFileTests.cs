@@ -67,6 +67,19 @@ public sealed class StoredFileTests : IDisposable
         await SucceedAsync("verify", folder["core"], "--quick");
     }
 
+    /// <summary>They are <c>/a[:digit:]+/</c>, <c>/b[[.x.]]/</c> and <c>/c\N{y/</c>, which PCRE refuses.</summary>
+    [Theory]
+    [InlineData("regexes")]
+    [InlineData("regex-rules")]
+    public async Task A_core_of_0_1_0_keeps_the_meaning_that_its_regexes_had_then(string core)
+    {
+        Unpack("text/0.1.0.tar.gz");
+
+        var run = await SucceedAsync("verify", folder[core], "--json", "--input", folder.Write("in", "a1 at bx] c-{y"));
+
+        Assert.Equal(3, (int)run.Json["matches"]!);
+    }
+
     [Fact]
     public async Task A_new_core_holds_the_bytes_of_its_rule_files_and_the_entries_of_its_lists()
     {

@@ -118,6 +118,7 @@ public sealed class ProjectFileTests : IDisposable
     [InlineData("width: a: b", "bad-yaml", 2, 9)]
     [InlineData("set:\n  : 1", "bad-yaml", 3, 3)]
     [InlineData("width:\u00a04\nlang: vhdl", "pasted-character", 2, 7)]
+    [InlineData("width:\u00a0 4\nlang: vhdl", "pasted-character", 2, 7)]
     [InlineData("---\nwidth: 1", "bad-yaml", 2, 1)]
     public void A_mistake_is_refused_at_its_place(string text, string kind, int line, int column) =>
         Assert.Equal((kind, line, column), Load.Error(() => Parse($"name: a\n{text}")).Place());

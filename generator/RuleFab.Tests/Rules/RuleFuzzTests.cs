@@ -51,6 +51,11 @@ public sealed class RuleFuzzTests
         Assert.True(Mutator.Fuzz(Samples(List), bytes => Load.Bytes(bytes, Lenient with { Dialect = "list" })) > 0);
 
     [Fact]
+    public void The_table_reader_survives_mutation() => Assert.True(0 < Mutator.Fuzz(
+        Samples("# a,b\nTitle,\ntype,ioc\ndomain,a[.]example\nurl,\"http://b.example/1,2\"\n", "ioc;n\n0.0.0.0 a.b;1\n"),
+        bytes => Load.Bytes(bytes, Lenient with { Dialect = "list", Column = bytes.Length % 2 == 0 ? "ioc" : "2" })));
+
+    [Fact]
     public void The_project_file_reader_survives_mutation() => Assert.True(0 < Mutator.Fuzz(
         Samples(ProjectFileTests.Patterns, Project),
         bytes => ProjectFile.Parse(TextFile.Decode("project.yaml", bytes))));
@@ -73,7 +78,8 @@ public sealed class RuleFuzzTests
     {
         var (budget, diagnostics) = (new ReadBudget(), new DiagnosticBag());
         var includes = new IncludeStack(new InputFiles(budget, diagnostics, _ => false), budget, diagnostics);
-        SiteConfiguration.OfVariables(new(TextFile.Decode("vars", bytes), null, InArchive: true), includes, diagnostics);
+        var file = new InputFile(TextFile.Decode("vars", bytes), Collection: null, InArchive: true);
+        SiteConfiguration.OfVariables(file, includes, diagnostics);
     }
 
     private static byte[][] Samples(params string[] texts) => Array.ConvertAll(texts, Encoding.UTF8.GetBytes);

@@ -18,6 +18,7 @@ public sealed class TableListTests : IDisposable
     [InlineData("what,when\na.example,1\nb.example,2", "1")]
     [InlineData("####\n# \"seen\",\"ioc\"\n\"May\", \"a.example\"\n\"June\", \"b.example\"\n# 2 rows", "ioc")]
     [InlineData("ioc,note\na.example,\"two\nlines\"\n,none\nb.example,", "ioc")]
+    [InlineData($"What,,Details\n{Table}", "indicator")]
     [InlineData("ioc\na.example\nb.example", "ioc")]
     public void A_column_is_named_by_its_header_or_its_number(string text, string column)
     {

@@ -1,4 +1,3 @@
-using System.Text;
 using RuleFab.Diagnostics;
 
 namespace RuleFab.Rendering;

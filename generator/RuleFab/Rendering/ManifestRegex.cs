@@ -48,5 +48,5 @@ internal sealed record ManifestRegex(
             && manifest.Codes.All(code => code.Code > regexes.Length);
     }
 
-    public RegexPattern ToRegex() => RegexPattern.ParseSlashed(Regex);
+    public RegexPattern ToRegex() => StoredRegex.Parse(Regex);
 }

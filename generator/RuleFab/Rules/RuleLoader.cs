@@ -61,7 +61,7 @@ internal sealed class RuleLoader
         var unread = PassedOver(sorter, leftOut);
         return rules.IsEmpty
             ? throw NoRules(leftOut)
-            : new RuleSet(rules, snort.Variables, [.. Files(rules, list)], unread, leftOut, [.. diagnostics.Warnings])
+            : new RuleSet(rules, snort.Variables, [.. Files(rules)], unread, leftOut, [.. diagnostics.Warnings])
             {
                 Logic = logic,
                 Texts = options.Match == MatchMode.Rules ? [.. reader.Texts] : [],
@@ -104,11 +104,12 @@ internal sealed class RuleLoader
     }
 
     /// <summary>Names the tool too, where all the rules of a file are for one.</summary>
-    private IEnumerable<RuleFile> Files(ImmutableArray<Rule> rules, IDialect list)
+    private IEnumerable<RuleFile> Files(ImmutableArray<Rule> rules)
     {
         var byName = rules.ToLookup(rule => rule.Location.File);
-        return from file in reader.Texts.Select(read => (read.Text.Name, read.Dialect))
-                   .Concat(options.InlineRules.Take(1).Select(rule => (Name: rule.Location.File, Dialect: list.Name)))
+        var files = reader.Texts.Select(read => (read.Text.Name, read.Dialect));
+        var project = options.InlineRules.Take(1).Select(rule => (rule.Location.File, PlainListDialect.DialectName));
+        return from file in files.Concat<(string Name, string Dialect)>(project)
                let tools = byName[file.Name].OfType<SnortRule>().Aggregate(Tools.None, (all, rule) => all | rule.Tools)
                let dialect = tools == Tools.None ? file.Dialect : tools.DialectName()
                select new RuleFile(file.Name, dialect, byName[file.Name].Count());

@@ -124,11 +124,14 @@ internal abstract record YamlValue(SourceLocation Location)
                 };
         }
 
-        /// <summary>In the word that starts there.</summary>
+        /// <summary>In the word that starts there. A no-break space behind a colon fails only later.</summary>
         public Diagnostic? StrayCharacterAt(Mark mark)
         {
             var word = string.Concat(Characters.Skip(Index(mark)).TakeWhile(one => one is not (' ' or '\n' or '"')));
-            return StrayCharacter.In(Encoding.UTF8.GetBytes(word), Locate(mark));
+            var afterColon = File.Bytes.IndexOf(":\u00a0"u8) + 1;
+            return afterColon > 0 && File.Locate(afterColon).Line <= mark.Line
+                ? StrayCharacter.At(File, afterColon)
+                : StrayCharacter.In(Encoding.UTF8.GetBytes(word), Locate(mark));
         }
 
         private int Index(Mark mark) => (int)Math.Min(mark.Index, Characters.Length);

@@ -83,7 +83,7 @@ public sealed class DatabaseTests : IDisposable
     private async Task<byte[]> Build()
     {
         folder.Write("db/COPYING", "Model-written.\n");
-        await Programs.Pipe([], "sigtool --build=mine --unsigned --cvd-version=1 --datadir=.", folder["db"]);
+        await Programs.Pipe([], "sigtool --build=mine.cud --unsigned --cvd-version=1 --datadir=.", folder["db"]);
         return await File.ReadAllBytesAsync(folder["db/mine.cud"]);
     }
 

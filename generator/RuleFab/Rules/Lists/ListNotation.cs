@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
@@ -8,23 +7,29 @@ using RuleFab.Rules.Snort;
 namespace RuleFab.Rules.Lists;
 
 /// <summary>The lines of a list, and the two forms that say just what they mean: a quoted string and a regex.</summary>
-internal static partial class ListNotation
+internal static class ListNotation
 {
     /// <summary>Those that are neither blank nor a comment, less the blanks at their ends.</summary>
     public static IEnumerable<SourceCursor> Lines(SourceText text) =>
         new SourceCursor(text).TakeFields('\n').Where(line => !line.AtEnd && line.Next != '#');
 
-    public static bool IsBare(ReadOnlySpan<byte> line) =>
-        line[0] != '"' && !(line.StartsWith("regex"u8) && RegexKeyword().IsMatch(Encoding.Latin1.GetString(line)));
+    public static bool IsBare(ReadOnlySpan<byte> line) => line[0] != '"' && RegexOf(line) is null;
+
+    /// <summary>The <c>/regex/flags</c> that end the line, if it is of that form.</summary>
+    public static string? RegexOf(ReadOnlySpan<byte> line) =>
+        line.StartsWith("regex"u8) && line["regex".Length..] is [(byte)' ' or (byte)'\t', ..] rest
+        && rest.TrimStart(" \t"u8) is [(byte)'/', ..] slashed
+            ? Encoding.Latin1.GetString(slashed)
+            : null;
 
     /// <summary>Reads a line that is not bare.</summary>
     /// <exception cref="BadInputException">It is malformed.</exception>
     public static Rule Parse(SourceCursor line, DiagnosticBag diagnostics)
     {
         var (text, location) = (Encoding.Latin1.GetString(line.Rest), line.Location);
-        if (RegexKeyword().Match(text) is { Success: true, Groups: [_, var slashed] })
+        if (RegexOf(line.Rest) is { } slashed)
         {
-            var regex = RegexPattern.ParseSlashed(slashed.Value, location.After(slashed.Index));
+            var regex = RegexPattern.ParseSlashed(slashed, location.After(text.Length - slashed.Length));
             return new RegexRule(location, $"{regex}", regex);
         }
 
@@ -53,7 +58,4 @@ internal static partial class ListNotation
         var bytes = SnortString.Decode(text.AsSpan(0, end), location.After(1), diagnostics);
         return new ListRule(location, SnortString.ToText(text.AsSpan(0, end)), new Pattern(bytes, flag.Length > 0));
     }
-
-    [GeneratedRegex(@"^regex[ \t]+(/.*)")]
-    private static partial Regex RegexKeyword();
 }

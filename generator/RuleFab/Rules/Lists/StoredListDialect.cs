@@ -1,4 +1,6 @@
+using RuleFab.Diagnostics;
 using RuleFab.Patterns;
+using RuleFab.Patterns.Regexes;
 
 namespace RuleFab.Rules.Lists;
 
@@ -17,13 +19,16 @@ internal sealed class StoredListDialect : IDialect
     {
         foreach (var line in ListNotation.Lines(text))
         {
-            var rule = ListNotation.IsBare(line.Rest)
-                ? new ListRule(line.Location, "", new Pattern(line.Rest))
-                : context.Diagnostics.Try(() => ListNotation.Parse(line, context.Diagnostics));
-            if (rule is not null)
+            if (context.Diagnostics.Try(() => Parse(line, context.Diagnostics)) is { } rule)
             {
                 context.Add(rule);
             }
         }
     }
+
+    /// <summary>The manifest has the names.</summary>
+    private static Rule Parse(SourceCursor line, DiagnosticBag diagnostics) =>
+        ListNotation.RegexOf(line.Rest) is { } regex ? new RegexRule(line.Location, "", StoredRegex.Parse(regex))
+        : ListNotation.IsBare(line.Rest) ? new ListRule(line.Location, "", new Pattern(line.Rest))
+        : ListNotation.Parse(line, diagnostics);
 }

@@ -152,7 +152,7 @@ internal sealed class TableList
         return (number - 1, (sample[0].IsHeader && Width > 1) || standsOut ? sample[0] : null);
     }
 
-    /// <summary>Some feeds write their header as a comment.</summary>
+    /// <summary>Some feeds write their header as a comment, and a spreadsheet may have two rows of it.</summary>
     private CsvRow? HeaderWith(string column)
     {
         var comments =
@@ -161,9 +161,10 @@ internal sealed class TableList
             where line.StartsWith('#')
             from row in CsvRow.Read(new StringReader(line.TrimStart('#', ' ')), separator)
             select row with { Line = number };
+        var lastLine = sample.Take(2).LastOrDefault()?.Line;
 
         // A word that other rows have in the same place is a value, as "domain" is in a column of types.
-        return comments.Concat(Rows().TakeWhile(row => row.Line <= sample.FirstOrDefault()?.Line))
+        return comments.Concat(Rows().TakeWhile(row => row.Line <= lastLine))
             .FirstOrDefault(row => row.IndexOf(column) is var index and >= 0 && row.Cells.Length >= Width
                 && !column.All(char.IsAsciiDigit)
                 && !sample.Exists(other => other.IndexOf(column) == index && !other.Cells.SequenceEqual(row.Cells)));

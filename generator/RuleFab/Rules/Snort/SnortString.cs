@@ -14,7 +14,9 @@ internal static class SnortString
     private static readonly SearchValues<char> HexCharacters = SearchValues.Create($"0123456789abcdefABCDEF{HexGaps}");
 
     public static string ToText(ReadOnlySpan<char> written) =>
-        Ascii.IsValid(written) ? written.ToString() : Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(written.ToArray()));
+        Ascii.IsValid(written)
+            ? written.ToString()
+            : Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(written.ToArray()));
 
     public static string FromText(string text) => Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(text));
 

@@ -83,7 +83,7 @@ internal sealed class PayloadChecks(Tools tool)
         // Snort keeps the value in 32 bits, without a sign.
         var value = Value(option, words[2], octal: true);
         value = value.Constant < 0 ? unchecked((uint)value.Constant) : value;
-        var number = Number(option, words, Distance(option, words[3], octal: tool == Tools.Suricata));
+        var number = Number(words, Distance(option, words[3], octal: tool == Tools.Suricata));
         return new Check.ByteTest(number, comparison, words[1].StartsWith('!'), value)
         {
             Relative = words.Has("relative"),
@@ -98,7 +98,7 @@ internal sealed class PayloadChecks(Tools tool)
             : words.Has("from_end") ? JumpOrigin.PayloadEnd
             : JumpOrigin.AfterNumber;
         var postOffset = Distance(option, words.Value("post_offset") ?? "0");
-        var number = Number(option, words, Distance(option, words[1]), fewestBytes: 0);
+        var number = Number(words, Distance(option, words[1]), fewestBytes: 0);
         return new Check.ByteJump(number, ScaleOf(words), origin, postOffset)
         {
             Relative = words.Has("relative"),
@@ -110,14 +110,14 @@ internal sealed class PayloadChecks(Tools tool)
     {
         string[] known = [.. Words.OfNumber, "multiplier", "align"];
         var words = new Words(option, 3, "count,offset,name[,relative][,little]", known);
-        var number = Number(option, words, Distance(option, words[1]));
+        var number = Number(words, Distance(option, words[1]));
         return new Check.ByteExtract(number, ScaleOf(words), Declare(option, words[2]))
         {
             Relative = words.Has("relative"),
         };
     }
 
-    private NumberField Number(SnortOption option, Words words, Operand offset, int fewestBytes = 1)
+    private NumberField Number(Words words, Operand offset, int fewestBytes = 1)
     {
         int? radix = !words.Has("string") ? null : words.Has("hex") ? 16 : words.Has("oct") ? 8 : 10;
         var mask = words.Value("bitmask") is { } bits ? words.Within(bits, 1, long.MaxValue, octal: true) : (long?)null;
