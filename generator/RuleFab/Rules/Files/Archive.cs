@@ -3,6 +3,7 @@ using System.IO.Compression;
 using System.IO.Hashing;
 using RuleFab.Diagnostics;
 using RuleFab.Streams;
+using static RuleFab.Streams.ArchiveFormats;
 
 namespace RuleFab.Rules.Files;
 
@@ -14,19 +15,17 @@ internal sealed record ArchiveMember(string Path, Func<byte[]>? Read);
 /// <summary>Unpacks tar and zip in memory. They are told by their bytes, not by their names.</summary>
 internal static class Archive
 {
-    private const int TarHeaderBytes = 512;
-    private const int TarMagicOffset = 257;
-
     /// <summary>The members, or null where the bytes are no archive.</summary>
     public static IEnumerable<ArchiveMember>? Members(string name, byte[] bytes, ReadBudget budget)
     {
-        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'K', 5, 6, ..])
+        if (IsZip(bytes))
         {
             return ZipMembers(name, bytes, budget);
         }
 
         return ClamAvDatabase.Recognises(bytes) ? ClamAvDatabase.Members(name, bytes, budget)
-            : Unpacked(bytes) is var content && IsTar(content) ? TarMembers(name, content, budget, isClosed: true)
+            : Unpacked(bytes) is var content && IsTar(content.Peek(TarBlockBytes))
+                ? TarMembers(name, content, budget, isClosed: true)
             : null;
     }
 
@@ -36,11 +35,6 @@ internal static class Archive
         var file = new PeekableStream(new MemoryStream(bytes, from, bytes.Length - from));
         return Packing.Of(bytes.AsSpan(from))?.Open(file) ?? file;
     }
-
-    /// <summary>Whether the framework's readers throw this for damaged data.</summary>
-    public static bool IsDamage(Exception exception) => exception is InvalidDataException or IOException
-        or NotSupportedException or FormatException or OverflowException or ArgumentException
-        or InvalidOperationException;
 
     public static BadInputException Damaged(string name, Exception exception) => new(
         "damaged-archive",
@@ -67,9 +61,9 @@ internal static class Archive
                 yield return new ArchiveMember(path, isFile ? Read : null);
             }
 
-            budget.Spend(name, TarHeaderBytes + (wasRead ? 0 : entry.Length));
+            budget.Spend(name, TarBlockBytes + (wasRead ? 0 : entry.Length));
             entry.DataStream?.CopyTo(Stream.Null);
-            var padding = (int)(-stream.BytesRead & (TarHeaderBytes - 1));
+            var padding = (int)(-stream.BytesRead & (TarBlockBytes - 1));
             if (!isClosed && stream.Peek(padding + 1).Length == padding)
             {
                 yield break;
@@ -84,15 +78,11 @@ internal static class Archive
         }
 
         // Reading the second block of zeros also makes a decoder test its checksum.
-        if (budget.Read(name, stream, statedLength: 0).Length < TarHeaderBytes)
+        if (budget.Read(name, stream, statedLength: 0).Length < TarBlockBytes)
         {
             throw new EndOfStreamException();
         }
     }
-
-    private static bool IsTar(PeekableStream content) =>
-        content.Peek(TarHeaderBytes) is { Length: TarHeaderBytes } header
-        && (header[TarMagicOffset..].StartsWith("ustar\0"u8) || header[TarMagicOffset..].StartsWith("ustar  \0"u8));
 
     private static IEnumerable<ArchiveMember> ZipMembers(string name, byte[] bytes, ReadBudget budget)
     {

@@ -151,7 +151,7 @@ internal sealed class InputFiles(ReadBudget budget, DiagnosticBag diagnostics, F
                 AddText(name, bytes, collection, inArchive);
             }
         }
-        catch (Exception exception) when (Archive.IsDamage(exception))
+        catch (Exception exception) when (exception is IOException || ArchiveFormats.IsDamage(exception))
         {
             throw Archive.Damaged(name, exception);
         }

@@ -3,20 +3,19 @@ using System.IO.Compression;
 using RuleFab.Diagnostics;
 using RuleFab.Streams;
 using RuleFab.Traffic.Captures;
+using static RuleFab.Streams.ArchiveFormats;
 
 namespace RuleFab.Traffic.Inputs;
 
 /// <summary>A tar file, packed or not, or a zip file, that holds a capture. It is streamed in its own order.</summary>
 internal sealed class CaptureArchive
 {
-    private const int TarBlockBytes = 512, TarMagicOffset = 257;
-
     private readonly string name;
     private readonly IEnumerable<Member> members;
 
     private CaptureArchive(string name, IEnumerable<Member> members) => (this.name, this.members) = (name, members);
 
-    public static bool IsZip(PeekableStream file) => file.Peek(4).SequenceEqual("PK\u0003\u0004"u8);
+    public static bool IsZip(PeekableStream file) => ArchiveFormats.IsZip(file.Peek(4));
 
     public static bool IsTar(string name, PeekableStream file)
     {
@@ -24,9 +23,8 @@ internal sealed class CaptureArchive
         var header = packing is null ? file.Peek(TarBlockBytes) : packing.Peek(file, TarBlockBytes);
 
         // The oldest form has no magic number.
-        return header.Length == TarBlockBytes
-            && (header[TarMagicOffset..].StartsWith("ustar\0"u8) || header[TarMagicOffset..].StartsWith("ustar  \0"u8)
-                || Packing.InnerName(name).EndsWith(".tar", StringComparison.OrdinalIgnoreCase));
+        return ArchiveFormats.IsTar(header) || (header.Length == TarBlockBytes
+            && Packing.InnerName(name).EndsWith(".tar", StringComparison.OrdinalIgnoreCase));
     }
 
     /// <summary>Null for any other file, which stays unread.</summary>
@@ -98,10 +96,6 @@ internal sealed class CaptureArchive
             }
         }
     }
-
-    /// <summary>What the framework's readers throw at bad data.</summary>
-    private static bool IsDamage(Exception exception) => exception is InvalidDataException or NotSupportedException
-        or FormatException or OverflowException or ArgumentException or InvalidOperationException;
 
     /// <summary>Reading on to the end takes in joined archives, and has a packing's checksum tested.</summary>
     private static IEnumerable<Member> TarMembers(Stream archive)
