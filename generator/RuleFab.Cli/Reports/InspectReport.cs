@@ -146,7 +146,7 @@ internal sealed class InspectReport(LoadedRules loaded, IEnumerable<Diagnostic> 
         ("invalid", rules.LeftOut.Invalid.Length, "rules or lines that cannot be read"),
         ("by_file", rules.LeftOut.ByFile, "rules, by file"),
         ("by_sid", rules.LeftOut.BySid, "rules, by sid"),
-        ("ignored", rules.LeftOut.Ignored, "signatures that an ignore list names"),
+        ("ignored", rules.LeftOut.Ignored, "rules that an ignore list or enable:no switches off"),
         ("short_patterns", loaded.Selection.ShortPatterns, "patterns below the minimum length"),
     ];
 

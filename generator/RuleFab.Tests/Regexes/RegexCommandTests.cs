@@ -82,7 +82,7 @@ public sealed class RegexCommandTests : IDisposable
         Assert.Equal(["/^a+/i", "/b/"], loaded.Selection.Patterns.Regexes.Select(regex => $"{regex}"));
         Assert.Empty(loaded.Patterns());
         Assert.Equal(2, Assert.Single(loaded.Selection.RulesWithoutPattern).Sid);
-        Assert.Equal(["regex-out-of-place"], loaded.Kinds());
+        Assert.Equal(["no-pattern", "regex-out-of-place"], loaded.Kinds());
     }
 
     [Fact]

@@ -40,6 +40,11 @@ public sealed class PlainListTests
     [InlineData(@"^evil\.example$")]
     [InlineData("44d88612fea8a8f36de82e1278abb02f  eicar.com")]
     [InlineData("; a list of blocks")]
+    [InlineData("news.example##.ad")]
+    [InlineData("news.example#@#.ad")]
+    [InlineData("@@||good.example^")]
+    [InlineData("@ IN SOA rpz.example. root.example. 1")]
+    [InlineData(@"(\.|^)evil\.example$")]
     public void A_bare_line_that_looks_like_notation_gets_a_warning(string line) =>
         Assert.Equal(["taken-literally"], Load.Text(line, AsList).Kinds());
 
@@ -56,6 +61,10 @@ public sealed class PlainListTests
     [InlineData("*evil.example*")]
     [InlineData("||evil.example^$third-party")]
     [InlineData("address=/evil.example/0.0.0.0")]
+    [InlineData("[Adblock Plus]\n! Title: ads\n!\n||evil.example^")]
+    [InlineData(";\n; a zone\nevil.example CNAME . ; seen in May")]
+    [InlineData("local-zone: \"evil.example.\" always_nxdomain")]
+    [InlineData("0 evil.example.")]
     public void An_indicator_is_taken_out_of_its_dress(string lines)
     {
         var loaded = Load.Text(lines, AsList);
@@ -69,6 +78,9 @@ public sealed class PlainListTests
     [InlineData("hxxps[://]evil[.]example/a.php?b=1", "https://evil.example/a.php?b=1")]
     [InlineData("192[.]0[.]2[.]1", "192.0.2.1")]
     [InlineData("bob[at]evil[.]example", "bob@evil.example")]
+    [InlineData("address=/a.example/b.example/", "a.example b.example")]
+    [InlineData("a.example|192.0.2.1", "192.0.2.1 a.example")]
+    [InlineData("192.0.2.1|443", "192.0.2.1")]
     [InlineData("0.0.0.0 a.example b.example", "a.example b.example")]
     public void Other_indicators_are_too(string line, string patterns) =>
         Assert.Equal(patterns.Split(' '), Load.Text(line, AsList).Patterns());

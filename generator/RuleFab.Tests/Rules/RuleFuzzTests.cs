@@ -52,7 +52,7 @@ public sealed class RuleFuzzTests
 
     [Fact]
     public void The_table_reader_survives_mutation() => Assert.True(0 < Mutator.Fuzz(
-        Samples("# a,b\nTitle,\ntype,ioc\ndomain,a[.]example\nurl,\"http://b.example/1,2\"\n", "ioc;n\n0.0.0.0 a.b;1\n"),
+        Samples("# a,b\nTitle,\ntype,ioc\ndomain,a[.]example\nurl,\"http://b.example/1,2\"\n", "ioc;n\na.b;1"),
         bytes => Load.Bytes(bytes, Lenient with { Dialect = "list", Column = bytes.Length % 2 == 0 ? "ioc" : "2" })));
 
     [Fact]

@@ -19,6 +19,7 @@ public sealed class TableListTests : IDisposable
     [InlineData("####\n# \"seen\",\"ioc\"\n\"May\", \"a.example\"\n\"June\", \"b.example\"\n# 2 rows", "ioc")]
     [InlineData("ioc,note\na.example,\"two\nlines\"\n,none\nb.example,", "ioc")]
     [InlineData($"What,,Details\n{Table}", "indicator")]
+    [InlineData("#fields\tioc\ttype\na.example\tIntel::DOMAIN\nb.example\tIntel::DOMAIN", "ioc")]
     [InlineData("ioc\na.example\nb.example", "ioc")]
     public void A_column_is_named_by_its_header_or_its_number(string text, string column)
     {

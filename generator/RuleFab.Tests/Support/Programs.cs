@@ -1,3 +1,4 @@
+using System.Text;
 using CliWrap;
 
 namespace RuleFab.Tests.Support;
@@ -8,16 +9,17 @@ internal static class Programs
     /// <summary>What a command such as <c>xz -9</c> writes when it is given these bytes.</summary>
     public static async Task<byte[]> Pipe(byte[] input, string command, string? folder = null, int exitCode = 0)
     {
-        var (words, output) = (command.Split(' '), new MemoryStream());
+        var (words, output, errors) = (command.Split(' '), new MemoryStream(), new StringBuilder());
         var result = await CliWrap.Cli.Wrap(words[0])
             .WithArguments(words.Skip(1))
             .WithWorkingDirectory(folder ?? Path.GetTempPath())
             .WithEnvironmentVariables(environment => environment.Set("SIGNDUSER", "tests"))
             .WithStandardInputPipe(PipeSource.FromBytes(input))
             .WithStandardOutputPipe(PipeTarget.ToStream(output))
+            .WithStandardErrorPipe(PipeTarget.ToStringBuilder(errors))
             .WithValidation(CommandResultValidation.None)
             .ExecuteAsync();
-        Assert.Equal(exitCode, result.ExitCode);
+        Assert.True(result.ExitCode == exitCode, $"{command} exits with {result.ExitCode}: {errors}");
         return output.ToArray();
     }
 }

@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.RegularExpressions;
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Files;
 using RuleFab.Rules.Snort;
@@ -6,7 +8,7 @@ using RuleFab.Rules.Snort.Configuration;
 namespace RuleFab.Rules;
 
 /// <summary>The configurations that lie among the rules. They set variables, and say which rule files count.</summary>
-internal sealed class FolderConfigurations
+internal sealed partial class FolderConfigurations
 {
     private readonly OrderedDictionary<string, (InputFile File, SiteConfiguration Site)> sites = [];
     private readonly HashSet<string> parts = [];
@@ -50,7 +52,9 @@ internal sealed class FolderConfigurations
         var loaded = ruleFiles.SelectMany(rules => reader.Read(rules, dialect))
             .Where(path => FileNames.Extension(path) == ".rules")
             .ToList();
-        if (loaded.Count > 0)
+        var unfollowed = entry.Site.Parts.DefaultIfEmpty(file).SelectMany(FurtherPolicies).ToList();
+        unfollowed.ForEach(reader.Diagnostics.Add);
+        if (loaded.Count > 0 && unfollowed.Count == 0)
         {
             scopes.Add((file, loaded.Aggregate(FolderOf(file.Key), CommonFolder)));
         }
@@ -77,6 +81,20 @@ internal sealed class FolderConfigurations
     private static bool IsConfiguration(InputFile file) => FileNames.IsConfiguration(file.Name)
         || (file.Collection is null && FileNames.IsSettings(file.Name)
             && (FileNames.Extension(file.Name) == ".lua" || file.Text.Bytes.IndexOf("rule-files"u8) >= 0));
+
+    /// <summary>With one of these it is not known which files Snort loads, so none is left out.</summary>
+    private static IEnumerable<Diagnostic> FurtherPolicies(InputFile part) =>
+        FurtherPolicy().Matches(Encoding.Latin1.GetString(part.Text.Bytes)).Select(line => Diagnostic.Warning(
+            "further-policy",
+            part.Text.Locate(line.Groups["key"].Index),
+            $"the rules and states that {Wording.Quote(line.Groups["key"].Value)} brings in are not followed",
+            "name those rule files too, and leave rules out with --exclude-sids"));
+
+    /// <summary>Outside a comment.</summary>
+    [GeneratedRegex(
+        @"^([^#\n-]|-(?!-))*?(?<key>\b(ips_policy|states)(?=\s*=)|(?<=\[['""])(-R|--rule[\w-]*)|config binding)",
+        RegexOptions.Multiline | RegexOptions.ExplicitCapture)]
+    private static partial Regex FurtherPolicy();
 
     /// <summary>With a separator at its end.</summary>
     private static string FolderOf(string path) => path[..(path.LastIndexOf(Path.DirectorySeparatorChar) + 1)];

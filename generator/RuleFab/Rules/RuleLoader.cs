@@ -9,6 +9,8 @@ namespace RuleFab.Rules;
 /// <summary>Reads files, folders and archives in any dialect into one <see cref="RuleSet"/>.</summary>
 internal sealed class RuleLoader
 {
+    private const string SwitchOn = "to keep one, take it out of the .ign2 file, or remove its enable:no";
+
     private readonly List<string> paths;
     private readonly RuleOptions options;
 
@@ -49,6 +51,7 @@ internal sealed class RuleLoader
         list.WarnOfUnusedColumn(diagnostics);
 
         var active = sorter.Ignored.Apply(reader.Rules, reader.Texts.Select(file => file.Text));
+        active.RemoveAll(rule => rule is SnortRule { IsSwitchedOff: true });
         var (selected, bySid, byFile) = options.Filter.Apply(active, diagnostics);
         var (rules, logic) = Interpret(selected, snort.Variables);
         var invalid = ReportProblems();
@@ -133,8 +136,8 @@ internal sealed class RuleLoader
 
         if (leftOut.Ignored > 0)
         {
-            var cause = $"left out {Wording.Count(leftOut.Ignored, "signature")} that an ignore list names";
-            diagnostics.Warning("left-out", null, cause, "take a name out of the .ign2 file to keep it");
+            var cause = $"left out {Wording.Count(leftOut.Ignored, "rule")} that .ign2 or enable:no switches off";
+            diagnostics.Warning("left-out", null, cause, SwitchOn);
         }
 
         return unread;
@@ -172,7 +175,7 @@ internal sealed class RuleLoader
             _ when paths.Count + options.InlineRules.Length == 0 =>
                 ("no rules were given", "name rule files or folders, or a project file with --config"),
             { BySid: > 0 } or { ByFile: > 0 } => ("the selection leaves no rule", "widen --sids and --files"),
-            { Ignored: > 0 } => ("an ignore list switches every signature off", "take names out of the .ign2 file"),
+            { Ignored: > 0 } => ("every rule is switched off", SwitchOn),
             { Invalid.IsEmpty: false } => ("no rule could be read", "mend the errors above"),
             { CommentedOut: > 0 } => ("every rule is commented out", "add --include-commented to read them"),
             _ => ("there is no rule here", "name Snort, Suricata, ClamAV or YARA rules, or a .txt list of strings"),

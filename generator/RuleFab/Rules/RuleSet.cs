@@ -20,7 +20,7 @@ internal sealed record PassedOverFile(string Name, string Reason, bool MayHoldRu
 /// <param name="Invalid">The errors that <c>--skip-invalid</c> skipped, as warnings.</param>
 /// <param name="BySid">How many the selection by sid left out.</param>
 /// <param name="ByFile">How many the selection by file left out.</param>
-/// <param name="Ignored">How many a ClamAV ignore list switches off.</param>
+/// <param name="Ignored">How many a ClamAV ignore list, or Snort 3's <c>enable:no</c>, switches off.</param>
 internal sealed record LeftOutRules(
     int CommentedOut, ImmutableArray<Diagnostic> Invalid, int BySid, int ByFile, int Ignored);
 

@@ -34,6 +34,7 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData("suricata.yaml", "vars:\n  include: sub/a", "address-groups.HOME_NET: 192.0.2.1")]
     [InlineData("snort.lua", "HOME_NET = 'any'\ninclude 'sub/a'", "HOME_NET = '192.0.2.1'")]
     [InlineData("snort.lua", "local d = 'sub'\ndofile(d .. '/a')\nHOME_NET = LAN", "LAN = ('192.0.2.%d'):format(1)")]
+    [InlineData("snort.lua", "package.path = package.path .. ';x'\nHOME_NET = '192.0.2.' .. bit.band(3, 5)", "")]
     [InlineData("snort.lua", "HOME_NET = dofile('sub/a').lan", "return { lan = table.concat({192, 0, 2, 1}, '.') }")]
     [InlineData("snort.lua", "HOME_NET = '192.0.2.1'\nif tweaks then\n  HOME_NET = 'any'\nend", "")]
     [InlineData(
@@ -89,6 +90,7 @@ public sealed class ConfigurationTests : IDisposable
     [InlineData("suricata.yaml", $"{New}default-rule-path: rules\nrule-files:\n  - on.rules\n# - off.rules")]
     [InlineData("etc/suricata.yaml", $"{New}default-rule-path: /var/lib/suricata/rules\nrule-files: ['on*.rules']")]
     [InlineData("suricata.yaml", $"{New}rule-files: [rules/off.rules]\nrule_files: [rules/on.rules]")]
+    [InlineData("suricata.yaml", $"{New}rule-files: ['rules/o[m-n].rules']")]
     [InlineData("snort.lua", "HOME_NET = '192.0.2.1'\nips = { include = 'rules/on.rules' }")]
     [InlineData("snort.lua", "HOME_NET = '192.0.2.1'\nR_PATH = 'rules'\nips = { rules = 'include $R_PATH/on.rules' }")]
     public async Task A_folders_configuration_gives_its_variables_and_leaves_rule_files_out(string name, string text)
@@ -117,6 +119,29 @@ public sealed class ConfigurationTests : IDisposable
 
         Assert.Equal([2, 1], loaded.Sids());
         Assert.Equal("192.0.2.1", HomeNet(loaded));
+    }
+
+    [Theory]
+    [InlineData("snort.conf", "include rules/on.rules\nconfig binding: other.conf vlan 1")]
+    [InlineData("snort.lua", "ips = { include = 'rules/on.rules' }\nbinder = { { use = { ips_policy = 'p.lua' } } }")]
+    [InlineData("snort.lua", "ips = { include = 'rules/on.rules' }\nsnort = { ['-R'] = 'rules/off.rules' }")]
+    public void One_with_further_policies_says_so_and_leaves_nothing_out(string name, string text)
+    {
+        folder.Write($"site/{name}", text);
+
+        var loaded = Load.Paths(folder["site"]);
+
+        Assert.Equal([1, 2], loaded.Sids());
+        Assert.Equal(("further-policy", 2), loaded.Warnings.Select(x => (x.Kind, x.Location?.Line)).Single());
+    }
+
+    [Fact]
+    public void A_rule_that_snort_3_has_switched_off_is_left_out_and_counted()
+    {
+        var loaded = Load.Text("alert (content:\"a\"; sid:1; enable:no;)\nalert (content:\"b\"; sid:2; enable;)");
+
+        Assert.Equal([2], loaded.Sids());
+        Assert.Equal(1, loaded.RuleSet.LeftOut.Ignored);
     }
 
     [Fact]

@@ -127,7 +127,7 @@ public sealed class SnortStatementTests
     {
         HeaderSet.Addresses(var first, var last) => $"{first}-{last}",
         HeaderSet.Ports(var first, var last) => $"{first}-{last}",
-        HeaderSet.Variable(var name) => $"${name}",
+        HeaderSet.Variable(var name, _) => $"${name}",
         HeaderSet.Negation(var item) => $"!{Show(item)}",
         HeaderSet.List(var items) => $"[{string.Join(',', items.Select(Show))}]",
         _ => "any",

@@ -66,6 +66,11 @@ public sealed class VariableTests : IDisposable
     }
 
     [Fact]
+    public void A_default_counts_where_its_variable_is_not_defined() => Assert.Equal(
+        ("10.0.0.1-10.0.0.1", "80-80"),
+        Resolve(Load.Text($"var EXTERNAL_NET $(SITE:-10.0.0.1)\nvar A 80\nvar WEB $(A:-81)\n{Rule}")));
+
+    [Fact]
     public void An_undefined_variable_gets_one_warning_however_often_it_is_used() =>
         Assert.Equal(["undefined-variable"], Load.Text($"{Rule}\n{Rule.Replace("sid:1", "sid:2")}").Kinds());
 
@@ -87,6 +92,7 @@ public sealed class VariableTests : IDisposable
     [InlineData("WEB = '80'\nA = \u201cany\u201d", "curly-quote", 2)]
     [InlineData("WEB = '80'\nio.open('vars')", "bad-lua", 2)]
     [InlineData("WEB = '80'\nos.execute('true')", "bad-lua", 2)]
+    [InlineData("vars:\n  HOME_NET: any\n  port-groups: { WEB: 80 }", "bad-variable", 2)]
     [InlineData("nothing of use", "no-variables", 0)]
     public void A_faulty_variable_file_is_refused_at_its_line(string variables, string kind, int line)
     {
@@ -99,6 +105,7 @@ public sealed class VariableTests : IDisposable
     [InlineData("portvar WEB 80\nipvar HOMENET 10.0.0.0/8\nvar RULE_PATH .\nipvar AIM_SERVERS any", 2)]
     [InlineData("vars:\n  port-groups: { WEB: $ONE, ONE: 80 }\n  address-groups: { HOMENET: any }", 3)]
     [InlineData("ONE = '80'\nWEB = ONE\n\nHOMENET = 'any'", 4)]
+    [InlineData("WEB = '80'\nhome_net = 'any'", 2)]
     public void A_variable_that_nothing_uses_gets_a_warning(string variables, int line)
     {
         var warning = Assert.Single(WithVariables(variables, Rule).Warnings);

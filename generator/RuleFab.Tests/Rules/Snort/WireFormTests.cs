@@ -19,6 +19,8 @@ public class WireFormTests
     [InlineData("tls.sni; dotprefix; content:\".bad.example\";", "\0\x0b" + "bad.example", "bad.example")]
     [InlineData("http.host; content:\"bad.example\";", Request, "bad.example/i")]
     [InlineData("http.uri; content:\"q=union select\";", Request, "q=union")]
+    [InlineData("http.uri; content:\"u=http://evil.example/a\";", "u=http%3A%2F%2Fevil.example%2Fa", "evil.example")]
+    [InlineData("http.uri; content:\"/gate.php?id=a@b\";", "GET /gate.php?id=a%40b", "/gate.php?id=a")]
     [InlineData("http.header; content:\"example|0d 0a|X-Id: 1\";", Request, "\r\nX-Id: 1")]
     [InlineData("http.header_names; content:\"|0d 0a|Cookie|0d 0a|X-Id|0d 0a|\";", Request, "\nX-Id:")]
     [InlineData("file.data; compress_whitespace; content:\"var payload\";", "var \t payload", "payload")]
@@ -48,6 +50,7 @@ public class WireFormTests
     [InlineData("http.uri; url_decode;")]
     [InlineData("file.data; strip_whitespace;")]
     [InlineData("file.data; xor:\"0d\"; to_lowercase;")]
+    [InlineData("app-layer-protocol:smtp; file.data;")]
     [InlineData("base64_decode; base64_data;")]
     public void A_rule_with_no_literal_on_the_wire_is_listed_for_the_host(string buffer)
     {

@@ -70,11 +70,23 @@ internal sealed class IncludeStack(InputFiles inputs, ReadBudget budget, Diagnos
     public InputFile? FindRules(string path, SourceLocation location) =>
         Find(path, location, Current.Collection is null ? Severity.Error : Severity.Warning);
 
-    /// <summary>The paths that one with <c>*</c> or <c>?</c> in its last part stands for.</summary>
-    public IEnumerable<string> Expand(string path) => Path.GetFileName(path).AsSpan().ContainsAny('*', '?')
-        ? inputs.Expand(Path.Combine(Root.Folder, path), Root)
-            .Select(name => Path.Combine(Path.GetDirectoryName(path) ?? "", name))
-        : [path];
+    /// <summary>The paths that one with <c>*</c>, <c>?</c> or <c>[a-z]</c> in its last part stands for.</summary>
+    /// <remarks>One that stands for none is given back, to be reported as missing.</remarks>
+    public IEnumerable<string> Expand(string path)
+    {
+        try
+        {
+            return Path.GetFileName(path).AsSpan().ContainsAny('*', '?', '[')
+                ? inputs.Expand(Path.Combine(Root.Folder, path), Root)
+                    .Select(name => Path.Combine(Path.GetDirectoryName(path) ?? "", name))
+                    .DefaultIfEmpty(path)
+                : [path];
+        }
+        catch (Exception exception) when (ReadBudget.IsFileError(exception))
+        {
+            return [path];
+        }
+    }
 
     private InputFile? Locate(string path, SourceLocation location, string folder)
     {

@@ -1,5 +1,5 @@
-using System.IO.Enumeration;
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 using RuleFab.Diagnostics;
 using RuleFab.Streams;
 
@@ -77,10 +77,13 @@ internal sealed class InputFiles(ReadBudget budget, DiagnosticBag diagnostics, F
     public IEnumerable<string> Expand(string pattern, InputFile including)
     {
         var folder = Path.GetDirectoryName(pattern);
+        var expression = Regex.Escape(Path.GetFileName(pattern)).Replace(@"\*", ".*").Replace(@"\?", ".");
+        var withClasses = Regex.Replace(expression, @"\\\[(\w(-\w|\w)*)\]", "[$1]");
+        var glob = new Regex($"^{withClasses}$", RegexOptions.NonBacktracking);
         var onDisk = !including.InArchive && Directory.Exists(folder) ? Directory.GetFiles(folder) : [];
         return byName.Keys.Where(key => key.Collection == including.Collection).Select(key => key.Name)
             .Union(onDisk.Select(file => Path.GetFileName(file)))
-            .Where(name => FileSystemName.MatchesSimpleExpression(Path.GetFileName(pattern), name, ignoreCase: false))
+            .Where(name => glob.IsMatch(name))
             .Order(StringComparer.Ordinal);
     }
 

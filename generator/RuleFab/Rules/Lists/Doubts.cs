@@ -17,6 +17,7 @@ internal static partial class Doubts
         (Notation(), "the notation of a quoted string", Quoted),
         (Escape(), "a byte in hex", $"write it as |90|: {Quoted}"),
         (LikeRegex(), "a regex", "write regex /ab+c/i in a list, or { regex: '/ab+c/i' } in a project file"),
+        (FilterSyntax(), "the syntax of a filter list or a zone", "remove the line, or start it with #"),
         (Comment(), "a comment", "put the string in double quotes, with the comment or without"),
         (SpecialSpace(), "a space, but is another character", "type a plain space, or quote the string"),
         (Defanged(), "a defanged name", "write the name as the traffic has it"),
@@ -92,11 +93,17 @@ internal static partial class Doubts
 
     /// <summary>Between slashes, with a mark that a path would hardly have; a Snort option; escaped dots.</summary>
     [GeneratedRegex(
-        @"^(\d+:)?/.*[\\^$*+\[(|{].*/[imsxAEG]*$|^pcre:|^regex:? |^(\^|\(\^).*\\\..*|^[\w-]+(\\\.[\w-]+)+\$?$",
+        @"^(\d+:)?/.*[\\^$*+\[(|{].*/[imsxAEG]*$|^pcre:|^regex:? "
+        + @"|^\^.*[\\\[(?*+].*|^.*\\\..*\$$|^[\w-]+(\\\.[\w-]+)+$",
         RegexOptions.NonBacktracking)]
     private static partial Regex LikeRegex();
 
-    [GeneratedRegex(@"[ \t](#|//)[ \t]*\w.*|^(;|//|!) .*|^```.*", RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        @"^(@@|\|\||\[Adblock|\$TTL|\$ORIGIN|local-(zone|data):).*|^[\w.,~-]*#[@?$%]*#.*|^(\S+\s+)*(SOA|NS|CNAME)\s.*",
+        RegexOptions.NonBacktracking)]
+    private static partial Regex FilterSyntax();
+
+    [GeneratedRegex(@"[ \t](#|//)[ \t]*\w.*|^(;|//|!)( .*|$)|^```.*", RegexOptions.NonBacktracking)]
     private static partial Regex Comment();
 
     [GeneratedRegex(@"[\u00a0\u2000-\u200b\u202f\u2060\ufeff]")]

@@ -24,24 +24,28 @@ internal static partial class Indicators
             return null;
         }
 
-        var words = Comment().Split(entry, 2)[0].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        return words switch
-        {
-            [var only] => Undressed(only) is var plain && IsOne(plain) ? [plain] : null,
-            [var address, .. var names] when IsHostsLine(address, names) =>
-                [.. names.Select(Undressed).Where(name => !OwnName().IsMatch(name))],
-            _ => null,
-        };
+        var line = Comment().Split(entry, 2)[0].Trim();
+        string[] found = BlockerRule().Match(line) is { Success: true } rule
+            ? [.. rule.Groups["name"].Captures.Select(name => name.Value)]
+            : line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) switch
+            {
+                // MISP joins a name and its address, or an address and its port, with a bar.
+                [var only] when !only.Contains("://") => [.. only.Split('|').Where(part => !Port().IsMatch(part))],
+                [var address, .. var names] when IsHostsLine(address, names) => names,
+                _ => [line],
+            };
+        found = Array.ConvertAll(found, Undressed);
+        return found.Length > 0 && found.All(one => IsOne(one) || (one != line && OwnName().IsMatch(one)))
+            ? [.. found.Where(one => one == line || !OwnName().IsMatch(one))]
+            : null;
     }
 
     private static bool IsHostsLine(string address, string[] names) =>
-        address.AsSpan().ContainsAny('.', ':') && IPAddress.TryParse(address, out _)
-        && names.Select(Undressed).All(name => OwnName().IsMatch(name) || HostName().IsMatch(name))
-        && (OwnName().IsMatch(names[0]) || names[0].Contains('.'));
+        (address == "0" || address.AsSpan().ContainsAny('.', ':')) && IPAddress.TryParse(address, out _)
+        && names.Select(Undressed).All(name => HostName().IsMatch(name));
 
     private static string Undressed(string word)
     {
-        word = BlockerRule().Match(word) is { Success: true } rule ? rule.Groups["name"].Value : word;
         word = Defanged().Replace(word, part => part.Groups["kept"].Value.ToLowerInvariant() switch
         {
             "dot" => ".",
@@ -51,8 +55,9 @@ internal static partial class Indicators
             var mark => mark,
         });
 
-        // A pattern matches anywhere, so a wildcard at either end says nothing.
-        return word.Trim('*');
+        // A pattern matches anywhere, so a wildcard at an end says nothing. Traffic lacks a name's last dot.
+        word = word.Trim('*');
+        return HostName().IsMatch(word) ? word.TrimEnd('.') : word;
     }
 
     [GeneratedRegex(
@@ -67,12 +72,17 @@ internal static partial class Indicators
     [GeneratedRegex(@"^(localhost[46]?(\.localdomain[46]?)?|local|broadcasthost|ip6-\w+|0\.0\.0\.0)$")]
     private static partial Regex OwnName();
 
-    /// <summary>A mark behind a blank, or a <c>#</c> behind a name. In a URL that starts a fragment.</summary>
-    [GeneratedRegex(@"\s(#|;|//)|#(?<=^[^/#]*#)", RegexOptions.ExplicitCapture)]
+    /// <summary>A mark behind a blank, or one <c>#</c> behind a name. Two hide a part of a page, in Adblock.</summary>
+    [GeneratedRegex(@"\s(#|;|//)|#(?<=^[^/#]*#)(?![@?$%]*#)", RegexOptions.ExplicitCapture)]
     private static partial Regex Comment();
 
-    /// <summary>Adblock's <c>||name^</c>, and dnsmasq's <c>address=/name/0.0.0.0</c>.</summary>
-    [GeneratedRegex($@"^(\|\|(?<name>[^^]+)\^(\$\S*)?|(address|server|local)=/(?<name>{Name})/[^/]*)$")]
+    [GeneratedRegex(@"^\d{1,5}$")]
+    private static partial Regex Port();
+
+    /// <summary>The lines that block names in Adblock, dnsmasq, Unbound and a response policy zone.</summary>
+    [GeneratedRegex(
+        $@"^(\|\|(?<name>[^^]+)\^(\$\S*)?|(address|server|local)=(/(?<name>{Name}))+/[^/]*"
+        + $@"|local-zone:\s*""?(?<name>{Name})""?\s+\w+|(?<name>\S+)(\s+\d+)?(\s+IN)?\s+CNAME\s+\*?\.)$")]
     private static partial Regex BlockerRule();
 
     /// <summary>Such as <c>[.]</c>, <c>(dot)</c>, <c>[://]</c> and the middle of <c>hxxp</c>.</summary>

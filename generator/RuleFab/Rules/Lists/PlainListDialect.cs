@@ -13,6 +13,8 @@ internal sealed class PlainListDialect(string? column, bool isStated) : IDialect
 {
     public const string DialectName = "list";
 
+    private const int SampleLines = 40;
+
     private bool hasReadTable;
 
     public string Name => DialectName;
@@ -92,10 +94,22 @@ internal sealed class PlainListDialect(string? column, bool isStated) : IDialect
         }
     }
 
+    /// <summary>Most of its first entries are indicators.</summary>
+    private static bool IsFeed(SourceText text)
+    {
+        var entries = ListNotation.Lines(text).Where(line => !IsRemark(line)).Take(SampleLines).ToList();
+        return 2 * entries.Count(line => Indicators.Of(line.TakeText()) is not null) > entries.Count;
+    }
+
+    /// <summary>A comment as feeds other than hosts files write it. Among strings it could be one of them.</summary>
+    private static bool IsRemark(SourceCursor line) =>
+        line.Rest is [(byte)';' or (byte)'!'] or [(byte)';' or (byte)'!', (byte)' ', ..]
+        || line.Rest.StartsWith("// "u8) || line.Rest.StartsWith("[Adblock"u8);
+
     private static void ReadLines(SourceText text, IReadContext context)
     {
-        var diagnostics = context.Diagnostics;
-        foreach (var line in ListNotation.Lines(text))
+        var (diagnostics, isFeed) = (context.Diagnostics, IsFeed(text));
+        foreach (var line in ListNotation.Lines(text).Where(line => !isFeed || !IsRemark(line)))
         {
             if (ListNotation.IsBare(line.Rest))
             {

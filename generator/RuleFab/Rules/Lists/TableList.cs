@@ -51,6 +51,8 @@ internal sealed class TableList
         : sample.Count > 2 ? Likeness.Possible
         : Likeness.None;
 
+    private CsvRow? FirstRow => CommentedHeaders().FirstOrDefault(row => row.IsHeader) ?? sample.FirstOrDefault();
+
     public static bool IsNameOfOne(string name) => Extensions.Contains(FileNames.Extension(name));
 
     /// <summary>With the separator that gives the most rows of one width: a comma, a semicolon or a tab.</summary>
@@ -64,7 +66,7 @@ internal sealed class TableList
         severity,
         "table",
         new SourceLocation(text.Name, sample[0].Line),
-        $"the file looks like CSV, with the columns {sample[0]}"
+        $"the file looks like CSV, with the columns {FirstRow}"
         + (severity == Severity.Warning ? "; each whole line is taken as a pattern" : ""),
         "give --column the name or number of the column of patterns; or put each line in double quotes");
 
@@ -78,7 +80,7 @@ internal sealed class TableList
             diagnostics.Error(
                 "unknown-column",
                 new SourceLocation(text.Name, sample.FirstOrDefault()?.Line ?? 0),
-                $"the table has no column {Wording.Quote(column)}; its first row is {sample.FirstOrDefault()}",
+                $"the table has no column {Wording.Quote(column)}; its first row is {FirstRow}",
                 "give --column a name in the header, or a number from 1");
             yield break;
         }
@@ -152,19 +154,22 @@ internal sealed class TableList
         return (number - 1, (sample[0].IsHeader && Width > 1) || standsOut ? sample[0] : null);
     }
 
+    /// <summary>The comments above the table that are as wide as it. Zeek starts its header with a mark.</summary>
+    private IEnumerable<CsvRow> CommentedHeaders() =>
+        from number in Enumerable.Range(1, Math.Min(sample.FirstOrDefault()?.Line ?? 0, text.LineCount))
+        let line = Encoding.UTF8.GetString(text.Line(number))
+        where line.StartsWith('#')
+        from row in CsvRow.Read(new StringReader(line.Replace("#fields\t", "").TrimStart('#', ' ')), separator)
+        where row.Cells.Length == Width
+        select row with { Line = number };
+
     /// <summary>Some feeds write their header as a comment, and a spreadsheet may have two rows of it.</summary>
     private CsvRow? HeaderWith(string column)
     {
-        var comments =
-            from number in Enumerable.Range(1, Math.Min(sample.FirstOrDefault()?.Line ?? 0, text.LineCount))
-            let line = Encoding.UTF8.GetString(text.Line(number))
-            where line.StartsWith('#')
-            from row in CsvRow.Read(new StringReader(line.TrimStart('#', ' ')), separator)
-            select row with { Line = number };
         var lastLine = sample.Take(2).LastOrDefault()?.Line;
 
         // A word that other rows have in the same place is a value, as "domain" is in a column of types.
-        return comments.Concat(Rows().TakeWhile(row => row.Line <= lastLine))
+        return CommentedHeaders().Concat(Rows().TakeWhile(row => row.Line <= lastLine))
             .FirstOrDefault(row => row.IndexOf(column) is var index and >= 0 && row.Cells.Length >= Width
                 && !column.All(char.IsAsciiDigit)
                 && !sample.Exists(other => other.IndexOf(column) == index && !other.Cells.SequenceEqual(row.Cells)));

@@ -24,7 +24,8 @@ internal abstract record HeaderSet
     /// <summary>Both ends are included.</summary>
     public sealed record Ports(int First, int Last) : HeaderSet;
 
-    public sealed record Variable(string Name) : HeaderSet;
+    /// <summary>In Snort 2's <c>$(NAME:-value)</c>, the default counts where the name has no definition.</summary>
+    public sealed record Variable(string Name, string? Default = null) : HeaderSet;
 
     public sealed record Negation(HeaderSet Item) : HeaderSet;
 

@@ -83,7 +83,8 @@ internal sealed class HeaderSetParser
         if (word.StartsWith('$'))
         {
             return SnortVariables.Reference().Match(word) is { Index: 0 } match && match.Length == word.Length
-                ? new HeaderSet.Variable(match.Groups["name"].Value)
+                ? new HeaderSet.Variable(
+                    match.Groups["name"].Value, match.Groups["default"].Captures.FirstOrDefault()?.Value)
                 : null;
         }
 

@@ -25,6 +25,9 @@ internal sealed record SnortRule(
     public bool IsSilent =>
         Options.Any(x => x is { Keyword: "noalert" } or { Keyword: "flowbits", Argument: "noalert" });
 
+    /// <summary>Snort 3 loads it, and never tries it.</summary>
+    public bool IsSwitchedOff => ArgumentOf("enable") is "no" or "false";
+
     /// <summary>That of the last such option, if there is one.</summary>
     public string? ArgumentOf(string keyword) => Options.LastOrDefault(option => option.Keyword == keyword)?.Argument;
 

@@ -11,6 +11,10 @@ internal sealed class VariableResolver(SnortVariables variables, DiagnosticBag d
     /// <summary>The set with no variable in it, but for those that have no usable value.</summary>
     public HeaderSet Resolve(HeaderSet set, HeaderField field, SourceLocation use) => set switch
     {
+        HeaderSet.Variable(var name, { } fallback) when variables.Find(name) is null =>
+            diagnostics.Try(() => HeaderSetParser.Parse(fallback, field, use)) is { } usual
+                ? Resolve(usual, field, use)
+                : set,
         HeaderSet.Variable variable => resolved.TryGetValue((variable.Name, field), out var value)
             ? value
             : resolved[(variable.Name, field)] = ValueOf(variable.Name, field, use) ?? variable,

@@ -69,11 +69,12 @@ internal static partial class WireForms
         "tls_cert_subject" or "tls_cert_issuer" => new(NameValues),
         "tls_cert_serial" => new(SerialBytes),
         "ssh_hassh_string" or "ssh_hassh_server_string" => new(text => text.Split(';')),
-        "smb_named_pipe" or "smb_share" or "smb_ntlmssp_user" or "smb_ntlmssp_domain" or "file_name" =>
+        "smb_named_pipe" or "smb_share" or "smb_ntlmssp_user" or "smb_ntlmssp_domain" =>
             Usual with { MayBeWide = true },
+        "file_name" => Usual with { Pieces = Escaped().Split, MayBeWide = true },
 
         // Mail carries its files in base64.
-        "file_data" when rule.Header.Protocol == "smtp" => Absent,
+        "file_data" when IsForMail(rule) => Absent,
         var name when DnsName().IsMatch(name) => new(text => text.Split('.')),
         var name when Computed().IsMatch(name) => Absent,
         _ => Usual,
@@ -92,6 +93,11 @@ internal static partial class WireForms
         // Hashes and decodings. After strip_whitespace, the wire may have a blank between any two bytes.
         _ => Absent,
     };
+
+    private static bool IsForMail(SnortRule rule) => rule.Header.Protocol == "smtp"
+        || rule.Header.Destination is { Addresses: HeaderSet.Variable("SMTP_SERVERS", _) }
+            or { Ports: HeaderSet.Ports(25, 25) or HeaderSet.List([HeaderSet.Ports(25, 25), ..]) }
+        || (rule.ArgumentOf("app-layer-protocol") ?? rule.ArgumentOf("service")) == "smtp";
 
     /// <summary>Each with the line ends on both its sides.</summary>
     private static string[] Lines(string text)
@@ -113,8 +119,8 @@ internal static partial class WireForms
     private static string[] SerialBytes(string text) => [.. SerialRun().Matches(text)
         .Select(run => Encoding.Latin1.GetString(Convert.FromHexString(run.Value.Replace(":", ""))))];
 
-    /// <summary>What an ordinary client writes with a percent sign.</summary>
-    [GeneratedRegex(@"[^!-~]|[""%'<>\\^`{|}]")]
+    /// <summary>What an ordinary client writes with a percent sign: anywhere, or in the value of a parameter.</summary>
+    [GeneratedRegex(@"[^\w*./=&?~-]|[^!-~]|[/=?](?<==[^&]*.)")]
     private static partial Regex Escaped();
 
     [GeneratedRegex(@"[ \t-\r]")]

@@ -27,7 +27,10 @@ internal sealed class LuaSandbox : IDisposable
         state.OpenStringLibrary();
         state.OpenTableLibrary();
         state.OpenMathLibrary();
+        state.OpenBitwiseLibrary();
         Globals["_G"] = front;
+        Globals["bit"] = Globals["bit32"];
+        Globals["package"] = new LuaTable { ["path"] = "", ["cpath"] = "", ["loaded"] = new LuaTable() };
         Globals["load"] = Globals["loadfile"] = LuaValue.Nil;
         Globals["print"] = Globals["collectgarbage"] = Function(_ => LuaValue.Nil);
         Globals["include"] = Globals["dofile"] = Function(call => Include(call.GetArgument<string>(0)));

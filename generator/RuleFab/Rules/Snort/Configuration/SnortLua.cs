@@ -30,7 +30,9 @@ internal static class SnortLua
     /// <summary>Snort takes only those of the table. Globals in capitals serve too, for a file with none.</summary>
     private static IEnumerable<VariableDefinition> Variables(LuaSandbox lua, LuaValue table, SourceLocation place)
     {
-        var globals = lua.Assigned.Keys.Where(name => !name.Any(char.IsLower))
+        // A usual name in lower case is a slip, which shows once the variable is found unused.
+        var globals = lua.Assigned.Keys
+            .Where(name => !name.Any(char.IsLower) || SnortVariables.UsualNames.Contains(name.ToUpperInvariant()))
             .Select(name => (Name: name, Value: lua.Globals[name]));
         var listed = ((string[])["nets", "ports", "paths"])
             .SelectMany(group => Field(table, group).TryRead<LuaTable>(out var entries) ? entries : [])

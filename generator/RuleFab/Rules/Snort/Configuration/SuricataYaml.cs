@@ -92,6 +92,12 @@ internal sealed class SuricataYaml(IncludeStack includes, DiagnosticBag diagnost
                 continue;
             }
 
+            if (parent is "" or "vars" && SnortVariables.UsualNames.Contains(name.Value))
+            {
+                const string Remedy = "put it under vars and then address-groups or port-groups";
+                diagnostics.Error("bad-variable", name.Location, $"Suricata does not see {name.Value} here", Remedy);
+            }
+
             // Older files have underscores for hyphens. The names of variables keep theirs.
             var key = Join(parent, name.Value);
             key = IsVariable(key) ? key : key.Replace('_', '-');
