@@ -18,7 +18,7 @@ public partial class DescriptionTests
     {
         var core = Snapshot.Render(Patterns(literals, regexes), EngineVariants.Spec("nfa 1"));
 
-        Assert.StartsWith($"// rulefab: {words} a stream", Text(core, "rtl/rulefab.v"), StringComparison.Ordinal);
+        Assert.StartsWith($"// Core rulefab: {words} a stream", Text(core, "rtl/rulefab.v"), StringComparison.Ordinal);
     }
 
     [Theory]
