@@ -108,6 +108,34 @@ public sealed class ContainerTests : IDisposable
         Assert.Empty(reading.Diagnostics);
     }
 
+    [Fact]
+    public async Task A_zip_file_with_one_wrong_byte_is_an_error()
+    {
+        await File.WriteAllBytesAsync(folder["a.pcap"], Pcap("one", "two"));
+        await Programs.Pipe(
+            "import zipfile; zipfile.ZipFile('a.zip', 'w').write('a.pcap')"u8.ToArray(), "python3", folder.Root);
+        var zip = await File.ReadAllBytesAsync(folder["a.zip"]);
+        zip[zip.AsSpan().IndexOf("two"u8)] ^= 1;
+
+        Assert.Equal(["Error damaged-archive"], Reading.OfFile(zip).Kinds);
+    }
+
+    [Fact]
+    public async Task A_capture_packed_with_the_longest_window_of_zstd_gives_its_packets()
+    {
+        var packed = await Programs.Pipe(Pcap("one", "two"), "zstd --long=31 -c");
+
+        Assert.Equal(["one", "two"], Reading.OfFile(packed).Payloads);
+    }
+
+    [Fact]
+    public async Task A_capture_in_a_packing_that_is_not_read_gets_a_warning()
+    {
+        await File.WriteAllBytesAsync(folder["a.pcap.lzma"], await Programs.Pipe(Pcap("one"), "xz --format=lzma -c"));
+
+        Assert.Equal(["Warning one-packet"], Reading.OfPaths([folder["a.pcap.lzma"]]).Kinds);
+    }
+
     [Theory]
     [InlineData("a.tar", "tar -cf ../a.tar notes.txt")]
     [InlineData("a.tgz", "tar -czf ../a.tgz notes.txt")]

@@ -57,7 +57,11 @@ internal sealed class RuleLoader
         var invalid = ReportProblems();
         SnortChecks.Run(rules.OfType<SnortRule>(), snort.Variables, diagnostics);
         SnortChecks.WarnOfUnusedVariables(reader.Rules, snort, diagnostics);
-        RefuseConflicts(configurations);
+        if (options.Match == MatchMode.Rules)
+        {
+            RefuseConflicts(configurations, rules, snort);
+        }
+
         diagnostics.ThrowIfErrors();
 
         var leftOut = new LeftOutRules(snort.CommentedRules, invalid, bySid, byFile, reader.Rules.Count - active.Count);
@@ -94,9 +98,14 @@ internal sealed class RuleLoader
     }
 
     /// <summary>A run has one set of variables, and only whole rules depend on it.</summary>
-    private void RefuseConflicts(FolderConfigurations configurations)
+    private void RefuseConflicts(FolderConfigurations configurations, ImmutableArray<Rule> rules, SnortDialect snort)
     {
-        foreach (var (first, second) in configurations.Conflicts.Where(_ => options.Match == MatchMode.Rules))
+        if (configurations.Conflicts.Count == 0)
+        {
+            SnortChecks.RefuseRedefinitions(rules.OfType<SnortRule>(), snort, diagnostics);
+        }
+
+        foreach (var (first, second) in configurations.Conflicts)
         {
             diagnostics.Error(
                 "several-configurations",

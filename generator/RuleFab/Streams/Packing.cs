@@ -4,6 +4,7 @@ using SharpCompress.Compressors;
 using SharpCompress.Compressors.BZip2;
 using SharpCompress.Compressors.Xz;
 using SharpCompress.Compressors.ZStandard;
+using SharpCompress.Compressors.ZStandard.Unsafe;
 
 namespace RuleFab.Streams;
 
@@ -19,9 +20,12 @@ internal sealed record Packing(string Name, string Extension, Func<Stream, Strea
     /// <summary>A decoder gives nothing before it has a whole block, and those of lz4 have up to 4 MiB.</summary>
     private const int FirstBlockBytes = 8 << 20;
 
+    /// <summary>The longest window of <c>zstd --long</c>. Unless it is told, a decoder takes 27 bits.</summary>
+    private const int ZstdWindowBits = 31;
+
     // The framework's GZipStream ends in silence on a file that was cut off.
     private static readonly Packing Gzip = new("gzip", ".gz", file => new GZipInputStream(file));
-    private static readonly Packing Zstd = new("zstd", ".zst", file => new DecompressionStream(file));
+    private static readonly Packing Zstd = new("zstd", ".zst", OpenZstd);
     private static readonly Packing Lz4 = new("lz4", ".lz4", file => LZ4Stream.Decode(file));
     private static readonly Packing Xz = new("xz", ".xz", file => new XZStream(file));
     private static readonly Packing Bzip2 = new(
@@ -68,5 +72,12 @@ internal sealed record Packing(string Name, string Extension, Func<Stream, Strea
         {
             return [];
         }
+    }
+
+    private static DecompressionStream OpenZstd(Stream file)
+    {
+        var decoder = new DecompressionStream(file);
+        decoder.SetParameter(ZSTD_dParameter.ZSTD_d_windowLogMax, ZstdWindowBits);
+        return decoder;
     }
 }

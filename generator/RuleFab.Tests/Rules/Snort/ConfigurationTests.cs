@@ -177,9 +177,44 @@ public sealed class ConfigurationTests : IDisposable
         Assert.Equal("192.0.2.1", HomeNet(LoadedRules.Load([folder.Root], chosen)));
     }
 
+    [Theory]
+    [InlineData("var PORTS 80\nRULE\nvar PORTS 8080", 3)]
+    [InlineData("var WEB 80\nvar PORTS [$WEB,81]\nRULE\nvar WEB 8080", 4)]
+    [InlineData("var PORTS 80\ninclude a.rules\nvar PORTS 8080\ninclude a.rules", 3)]
+    public void A_variable_that_changes_after_a_rule_used_it_is_refused_for_whole_rules(string text, int line)
+    {
+        var conf = WithRuleOnPorts(text);
+        var options = new RuleOptions { Match = MatchMode.Rules };
+        var chosen = options with { VariablesFile = folder.Write("ports.conf", "portvar PORTS [80,8080]") };
+
+        var error = Load.Error(() => LoadedRules.Load([conf], options));
+
+        Assert.Equal(("redefined-variable", line), (error.Kind, error.Location?.Line));
+        Assert.Single(LoadedRules.Load([conf], chosen).SnortRules());
+        Assert.Single(Load.Paths(conf).SnortRules());
+    }
+
+    [Theory]
+    [InlineData("var PORTS 80\nvar PORTS 8080\nRULE")]
+    [InlineData("var PORTS 8080\nRULE\nvar PORTS 8080")]
+    [InlineData("var SSH_PORTS 22\nvar PORTS 8080\nRULE\nvar SSH_PORTS 2222")]
+    public void A_variable_may_change_where_no_rule_has_used_it(string text)
+    {
+        var loaded = LoadedRules.Load([WithRuleOnPorts(text)], new RuleOptions { Match = MatchMode.Rules });
+
+        Assert.Equal("8080", loaded.RuleSet.Variables.Find("PORTS")?.Value);
+    }
+
     public void Dispose() => folder.Dispose();
 
     private static string? HomeNet(LoadedRules loaded) => loaded.RuleSet.Variables.Find("HOME_NET")?.Value;
+
+    private string WithRuleOnPorts(string text)
+    {
+        const string Rule = """alert tcp any any -> any $PORTS (content:"a"; sid:1;)""";
+        folder.Write("old/a.rules", Rule);
+        return folder.Write("old/snort.conf", text.Replace("RULE", Rule, StringComparison.Ordinal));
+    }
 
     private LoadedRules WithVariables(string path) =>
         LoadedRules.Load([folder["site/rules/on.rules"]], new RuleOptions { VariablesFile = path });

@@ -1,6 +1,5 @@
 using System.Formats.Tar;
 using System.IO.Compression;
-using System.IO.Hashing;
 using RuleFab.Diagnostics;
 using RuleFab.Streams;
 using static RuleFab.Streams.ArchiveFormats;
@@ -92,11 +91,8 @@ internal static class Archive
             var path = Confine(entry.FullName);
             yield return new ArchiveMember(path, () =>
             {
-                using var stream = entry.IsEncrypted ? throw new InvalidDataException("it is encrypted") : entry.Open();
-                var data = budget.Read($"{name}/{path}", stream, entry.Length);
-                return Crc32.HashToUInt32(data) == entry.Crc32
-                    ? data
-                    : throw new InvalidDataException($"the checksum of {path} is wrong");
+                using var stream = new ZipMemberStream(entry);
+                return budget.Read($"{name}/{path}", stream, entry.Length);
             });
         }
     }

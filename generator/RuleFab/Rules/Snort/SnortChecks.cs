@@ -31,6 +31,25 @@ internal static class SnortChecks
         }
     }
 
+    /// <summary>Snort 2 gives a rule the values that hold where it stands, but a run has one set of them.</summary>
+    public static void RefuseRedefinitions(IEnumerable<SnortRule> rules, SnortDialect snort, DiagnosticBag diagnostics)
+    {
+        var changed = from alike in rules.GroupBy(snort.VariablesAt)
+                      from name in alike.Key.Behind(SnortHeader.Variables(alike))
+                      select (Used: alike.Key.FindStated(name), Last: snort.Variables.FindStated(name));
+        foreach (var (used, last) in changed.Distinct())
+        {
+            if (used is not null && last is not null && used.Value != last.Value)
+            {
+                diagnostics.Error(
+                    "redefined-variable",
+                    last.Location,
+                    $"${last.Name} changes here, after rules have used its value of {used.Location}",
+                    "give it one value, such as the list [80,8080], here or with --vars");
+            }
+        }
+    }
+
     /// <summary>A variable that nothing uses is most often a misspelt one, whose default then counts.</summary>
     /// <param name="rules">All that were read, selected or not.</param>
     /// <param name="snort">What read them.</param>

@@ -11,6 +11,7 @@ internal sealed class SnortDialect(SnortVariables variables, bool includeComment
     private readonly SnortRuleBinder binder = new();
     private readonly HashSet<string> actions = [.. SnortKeywords.Actions];
     private readonly Dictionary<string, int> commentedRules = [];
+    private readonly Dictionary<SourceLocation, SnortVariables> variablesByPlace = [];
 
     public string Name => Tools.Any.DialectName();
 
@@ -37,6 +38,9 @@ internal sealed class SnortDialect(SnortVariables variables, bool includeComment
         Variables = site.Variables.Aggregate(Variables, (all, definition) => all.With(definition));
         UsedInSettings.UnionWith(site.Used);
     }
+
+    /// <summary>With the definitions that had been read when the rule was.</summary>
+    public SnortVariables VariablesAt(SnortRule rule) => variablesByPlace.GetValueOrDefault(rule.Location, Variables);
 
     public bool Recognises(SourceText text) => Enumerable.Range(1, text.LineCount)
         .Any(number => SnortLines.IsTelltale(Encoding.Latin1.GetString(text.Line(number))));
@@ -124,6 +128,11 @@ internal sealed class SnortDialect(SnortVariables variables, bool includeComment
             case "config" when SnortLines.StartsRule(line):
             case var word when word != "config" && actions.Contains(word.Split(':')[0]):
                 rules.Add(parser.Parse(first, tokens, diagnostics));
+                if (Variables.HasRead)
+                {
+                    variablesByPlace.TryAdd(first.Location, Variables);
+                }
+
                 break;
             case var word when SnortKeywords.Settings.Contains(word):
                 UsedInSettings.UnionWith(SnortVariables.NamesIn(tokens.ReadLine().Text));

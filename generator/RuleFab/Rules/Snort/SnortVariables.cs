@@ -69,6 +69,9 @@ internal sealed partial record SnortVariables
     public IEnumerable<VariableDefinition> Defined =>
         Read.SetItems(given).Values.OrderBy(definition => definition.Name, StringComparer.Ordinal);
 
+    /// <summary>Whether a rule file or its configuration has defined any.</summary>
+    public bool HasRead => !Read.IsEmpty;
+
     private ImmutableDictionary<string, VariableDefinition> Read { get; init; } = [];
 
     /// <summary><c>$NAME</c>, or Snort 2's <c>$(NAME)</c>, <c>$(NAME:-default)</c> and <c>$(NAME:?why)</c>.</summary>
@@ -79,8 +82,24 @@ internal sealed partial record SnortVariables
     public static IEnumerable<string> NamesIn(string text) =>
         Reference().Matches(text).Select(use => use.Groups["name"].Value);
 
-    public VariableDefinition? Find(string name) =>
-        given.GetValueOrDefault(name) ?? Read.GetValueOrDefault(name) ?? Usual.GetValueOrDefault(name);
+    public VariableDefinition? Find(string name) => FindStated(name) ?? Usual.GetValueOrDefault(name);
+
+    /// <summary>Null for a variable that has at most its default.</summary>
+    public VariableDefinition? FindStated(string name) => given.GetValueOrDefault(name) ?? Read.GetValueOrDefault(name);
+
+    /// <summary>These variables, and those that their values use.</summary>
+    public IEnumerable<string> Behind(IEnumerable<string> names)
+    {
+        var (waiting, seen) = (new Queue<string>(names), new HashSet<string>());
+        while (waiting.TryDequeue(out var name))
+        {
+            if (seen.Add(name))
+            {
+                yield return name;
+                NamesIn(Find(name)?.Value ?? "").ToList().ForEach(waiting.Enqueue);
+            }
+        }
+    }
 
     public SnortVariables With(VariableDefinition definition) =>
         this with { Read = Read.SetItem(definition.Name, definition) };

@@ -134,7 +134,7 @@ internal sealed class CaptureArchive
         using var zip = new ZipArchive(archive, ZipArchiveMode.Read, leaveOpen: true);
         foreach (var entry in zip.Entries.Where(entry => entry.FullName is not [.., '/' or '\\']))
         {
-            using var content = entry.IsEncrypted ? throw new InvalidDataException("it is encrypted") : entry.Open();
+            using var content = new ZipMemberStream(entry);
             yield return new Member(entry.FullName, entry.Length, content);
         }
     }

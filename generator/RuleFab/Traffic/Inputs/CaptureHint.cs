@@ -30,6 +30,11 @@ internal sealed partial record CaptureHint(string Description, string Remedy)
             return new($"a file packed with {tool} in which no capture could be read", Unpack);
         }
 
+        if (PackedCaptureName().IsMatch(name))
+        {
+            return new("named as a packed capture, but in no packing that is read", Unpack);
+        }
+
         if (Captures.Capture.IndexOfHeader(file.Peek(LongestBanner)) is > 0 and var banner)
         {
             return new(
@@ -45,6 +50,9 @@ internal sealed partial record CaptureHint(string Description, string Remedy)
     /// <summary>The number behind an extension is tcpdump's, when it rotates its files.</summary>
     [GeneratedRegex(@"\.(p?cap(ng)?|snoop|erf|ncfx?|etl|pkt|trc)\.?\d*$", RegexOptions.IgnoreCase)]
     private static partial Regex CaptureName();
+
+    [GeneratedRegex(@"\.p?cap(ng)?\.?\d*\.(7z|br|lz|lz4|lzma|lzo|rar|sz|z)$", RegexOptions.IgnoreCase)]
+    private static partial Regex PackedCaptureName();
 
     /// <summary>The commonest other formats: snoop, Network Monitor, NetXray and Sniffer.</summary>
     [GeneratedRegex(@"^(snoop\0|GMBU|RTSS|XCP\0|TRSNIFF )")]
