@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using RuleFab.Cli;
 
+using var profile = StartupProfile.Start(args);
 using var terminal = Terminal.OfProcess();
 using var hangUp = new CancellationTokenSource();
 var run = CommandLine.RunAsync(args, terminal, hangUp.Token);

@@ -1,0 +1,41 @@
+using CliWrap;
+using RuleFab.Flows;
+using RuleFab.Tests.Support;
+
+namespace RuleFab.Tests.Cli;
+
+public sealed class StartupProfileTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task Runs_side_by_side_replace_a_damaged_profile_and_leave_nothing_else()
+    {
+        var profile = folder.Write("cache/startup/inspect", "not a profile");
+
+        var exitCodes = await Task.WhenAll(InspectAsync(folder["cache"]), InspectAsync(folder["cache"]));
+
+        Assert.Equal([0, 0], exitCodes);
+        Assert.Equal([profile], Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories));
+
+        // With one processor the runtime records nothing.
+        Assert.True(File.ReadAllText(profile) != "not a profile" || Environment.ProcessorCount == 1);
+    }
+
+    [Fact]
+    public async Task A_cache_that_cannot_be_written_does_no_harm() =>
+        Assert.Equal(0, await InspectAsync(folder.Write("a file", "")));
+
+    private static async Task<int> InspectAsync(string cache)
+    {
+        var cli = Path.Combine(AppContext.BaseDirectory, "RuleFab.Cli.dll");
+        var result = await CliWrap.Cli.Wrap("dotnet")
+            .WithArguments([cli, "inspect", Repository.File("rules/example.txt")])
+            .WithEnvironmentVariables(variables => variables.Set(UserCache.Variable, cache))
+            .WithValidation(CommandResultValidation.None)
+            .ExecuteAsync();
+        return result.ExitCode;
+    }
+}
