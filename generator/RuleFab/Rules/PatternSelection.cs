@@ -56,7 +56,7 @@ internal sealed record PatternSelection(
             {
                 withoutPattern.Add(rule);
             }
-            else if (match == MatchMode.Contents && rule is not RegexRule && rule.Requirement().CanHoldUnseen())
+            else if (match == MatchMode.Contents && rule is not RegexRule && rule.CanFireUnseen())
             {
                 unseen.Add(rule);
             }

@@ -16,6 +16,9 @@ internal abstract record Rule(SourceLocation Location, string Name)
     /// <summary>The literals that a packet must hold if the rule is to fire on it.</summary>
     public abstract Requirement Requirement();
 
+    /// <summary>Whether it can fire on a packet that holds none of its literals as they are written.</summary>
+    public virtual bool CanFireUnseen() => Requirement().CanHoldUnseen();
+
     /// <summary>How a message names it.</summary>
     public string Describe() => this switch
     {

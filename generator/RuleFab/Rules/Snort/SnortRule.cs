@@ -42,13 +42,19 @@ internal sealed record SnortRule(
         }
     }
 
-    public override Requirement Requirement()
+    public override Requirement Requirement() => new Requirement.All([.. OnTheWire()]);
+
+    /// <summary>The first content mostly settles it.</summary>
+    public override bool CanFireUnseen() => OnTheWire().All(content => content.CanHoldUnseen());
+
+    /// <summary>What each content that must match asks of the packet.</summary>
+    private IEnumerable<Requirement> OnTheWire()
     {
         // After Suricata's "absent: or_else", a rule also fires where the buffer is missing altogether.
         var optional = Options.Where(o => o.Keyword == "absent").Select(o => o.Buffer).ToHashSet();
-        return new Requirement.All([.. Contents
+        return Contents
             .Where(content => !content.Negated && !optional.Contains(content.Buffer))
-            .Select(content => WireForms.Of(content, this))]);
+            .Select(content => WireForms.Of(content, this));
     }
 }
 
