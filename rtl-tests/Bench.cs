@@ -1,10 +1,12 @@
+using RuleFab.CoreFolders;
 using RuleFab.Cores;
-using RuleFab.Flows;
 using RuleFab.Golden;
 using RuleFab.Patterns;
-using RuleFab.Rendering;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
+using RuleFab.Toolchain;
 using RuleFab.Traffic;
+using RuleFab.Verification.Simulations;
+using RuleFab.Verification.Stimuli;
 
 namespace RuleFab.RtlTests;
 

@@ -1,8 +1,10 @@
 using System.Text.RegularExpressions;
+using RuleFab.CoreFolders;
+using RuleFab.CoreFolders.Manifests;
 using RuleFab.Cores;
 using RuleFab.Patterns;
-using RuleFab.Rendering;
-using RuleFab.Tests.Support;
+using RuleFab.RtlTests.Engines;
+using RuleFab.TestSupport;
 
 namespace RuleFab.RtlTests;
 

@@ -1,5 +1,5 @@
 using RuleFab.Patterns;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 using YamlDotNet.Serialization;
 using YamlDotNet.Serialization.NamingConventions;

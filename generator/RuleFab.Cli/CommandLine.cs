@@ -2,9 +2,9 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using RuleFab.Cli.Commands;
+using RuleFab.CoreFolders;
 using RuleFab.Diagnostics;
-using RuleFab.Flows;
-using RuleFab.Rendering;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Cli;
 

@@ -1,8 +1,10 @@
 using RuleFab.Cli.Alerts;
-using RuleFab.Cores.RuleStage;
+using RuleFab.CoreFolders;
+using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Vectors;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
-using RuleFab.Rendering;
+using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
 
 namespace RuleFab.Cli;

@@ -1,5 +1,5 @@
 using System.Runtime.Loader;
-using RuleFab.Flows;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Cli;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests;
 
@@ -8,7 +8,7 @@ public partial class LayeringTests
     private static readonly string[] Layers =
     [
         "Diagnostics", "Streams", "Patterns", "Rules", "Traffic", "Automata", "Golden",
-        "Hardware", "Engines", "Cores", "Rendering", "Flows", "Api",
+        "Rtl", "Engines", "Stages", "Cores", "CoreFolders", "Toolchain", "Verification", "Api",
     ];
 
     private static readonly string Library = Repository.File("generator/RuleFab");
@@ -22,6 +22,15 @@ public partial class LayeringTests
     [Fact]
     public void Every_file_is_in_a_layer() =>
         Assert.Equal(Layers.Order(), Sources.Select(file => file.Path[0]).Distinct().Order());
+
+    [Fact]
+    public void No_folder_has_more_than_twenty_source_files() => Assert.Empty(
+        from top in (string[])["generator", "rtl-tests", "templates", "tools"]
+        from file in Directory.EnumerateFiles(Repository.File(top), "*", SearchOption.AllDirectories)
+        where Path.GetExtension(file) is ".cs" or ".sbn"
+        group file by Path.GetDirectoryName(file) into folder
+        where folder.Count() > 20
+        select folder.Key);
 
     [Fact]
     public void A_folder_uses_only_those_above_it() => Assert.Empty(
@@ -50,9 +59,10 @@ public partial class LayeringTests
         select string.Join('/', file.Path));
 
     [Fact]
-    public void Only_flows_start_processes() =>
+    public void Only_the_toolchain_starts_processes() =>
         Assert.Equal(
-            ["Flows"], Sources.Where(file => Processes().IsMatch(file.Text)).Select(file => file.Path[0]).Distinct());
+            ["Toolchain"],
+            Sources.Where(file => Processes().IsMatch(file.Text)).Select(file => file.Path[0]).Distinct());
 
     [GeneratedRegex(@"\bRuleFab\.(?<layer>\w+)(\.(?<part>\w+))?")]
     private static partial Regex Namespace();

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using RuleFab.Cli;
-using RuleFab.Tests.Support;
-using RuleFab.Tests.Traffic;
+using RuleFab.TestSupport;
 
 namespace RuleFab.RtlTests.Released;
 

@@ -1,8 +1,7 @@
 using System.Formats.Tar;
 using System.IO.Compression;
 using System.Text;
-using RuleFab.Tests.Support;
-using RuleFab.Tests.Traffic;
+using RuleFab.TestSupport;
 
 namespace RuleFab.RtlTests.Released;
 

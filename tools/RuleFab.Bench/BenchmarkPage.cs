@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using CliWrap.Buffered;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Bench;
 

@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Bench;
 

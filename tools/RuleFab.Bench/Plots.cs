@@ -1,4 +1,4 @@
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 

@@ -1,9 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using RuleFab.Flows;
-using RuleFab.Rendering;
-using RuleFab.Tests.Support;
+using RuleFab.CoreFolders;
+using RuleFab.CoreFolders.Manifests;
+using RuleFab.TestSupport;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Bench;
 

@@ -1,4 +1,5 @@
 using RuleFab.Bench.Suites;
+using RuleFab.Bench.Suites.Engines;
 
 namespace RuleFab.Bench;
 
@@ -28,8 +29,8 @@ internal static class SuiteList
         new("rules", RuleSuite.RunAsync),
         new("rules-area", RuleSuite.RunAreaAsync) { IsSlow = true },
         new("rules-community", RuleSuite.RunCommunityAsync) { IsSlow = true },
-        new("fittings", FittingSuite.RunAreaAsync) { IsSlow = true },
-        new("fittings-rate", FittingSuite.RunRateAsync) { IsSlow = true },
+        new("adapters", AdapterSuite.RunAreaAsync) { IsSlow = true },
+        new("adapters-rate", AdapterSuite.RunRateAsync) { IsSlow = true },
         new("estimates", ChoosingSuite.RunEstimatesAsync) { IsSlow = true },
         new("ice40", ChoosingSuite.RunIce40Async) { IsSlow = true },
         new("proof", ProofSuite.RunAsync) { IsSlow = true },

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using CliWrap;
 using CliWrap.Buffered;
-using RuleFab.Flows;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Bench;
 

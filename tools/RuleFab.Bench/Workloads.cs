@@ -1,6 +1,6 @@
 using RuleFab.Patterns;
-using RuleFab.Rules;
-using RuleFab.Tests.Support;
+using RuleFab.Rules.Loading;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Bench;

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Net;
 using RuleFab.Golden;
 using RuleFab.Rules.Snort;
+using RuleFab.Rules.Snort.Syntax;
 using RuleFab.Traffic;
 
 namespace RuleFab.Cli.Alerts;

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
 using static System.FormattableString;
 
 namespace RuleFab.Cli.Alerts;

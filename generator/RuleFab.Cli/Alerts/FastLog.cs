@@ -1,5 +1,5 @@
 using RuleFab.Diagnostics;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
 using static System.FormattableString;
 
 namespace RuleFab.Cli.Alerts;

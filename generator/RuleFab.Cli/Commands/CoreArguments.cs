@@ -1,7 +1,7 @@
 using System.CommandLine;
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
-using RuleFab.Cores.Fittings;
+using RuleFab.Cores.Adapters;
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Projects;
 
@@ -46,7 +46,7 @@ internal sealed class CoreArguments
         Description = "One setting of those that 'rulefab engines' lists; may repeat",
     };
 
-    private readonly Dictionary<string, Option<bool?>> fittings = FittingSettings.Switches.ToDictionary(
+    private readonly Dictionary<string, Option<bool?>> adapters = AdapterSettings.Switches.ToDictionary(
         setting => setting.Key,
         setting => new Option<bool?>($"--{setting.Key.Replace('_', '-')}") { Description = setting.Help });
 
@@ -55,7 +55,7 @@ internal sealed class CoreArguments
 
     public CoreArguments(Command command)
     {
-        foreach (var option in (Option[])[arch, width, lang, name, preset, settings, sample, .. fittings.Values])
+        foreach (var option in (Option[])[arch, width, lang, name, preset, settings, sample, .. adapters.Values])
         {
             command.Add(option);
         }
@@ -86,10 +86,10 @@ internal sealed class CoreArguments
             [
                 .. project.Set.Select(setting => (setting.Key, new Choice(setting.Value, setting.Location))),
                 .. (arguments.GetValue(settings) ?? []).Select(Assignment),
-                .. from fitting in fittings
-                   let isOn = arguments.GetValue(fitting.Value)
+                .. from adapter in adapters
+                   let isOn = arguments.GetValue(adapter.Value)
                    where isOn is not null
-                   select (fitting.Key, new Choice($"{isOn}")),
+                   select (adapter.Key, new Choice($"{isOn}")),
             ],
         };
         return CoreOrder.Of(target.AddTo(request, arguments, project));

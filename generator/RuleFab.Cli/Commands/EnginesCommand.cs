@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using RuleFab.Cores;
-using RuleFab.Cores.Fittings;
+using RuleFab.Cores.Adapters;
 using RuleFab.Engines;
 
 namespace RuleFab.Cli.Commands;
@@ -18,7 +18,7 @@ internal sealed class EnginesCommand() : RuleFabCommand("engines", "List the eng
     {
         ["engines"] = new JsonArray([.. EngineList.All.Select(ToJson)]),
         ["shell_settings"] = ToJson(new ShellSettings(), paper: null),
-        ["fitting_settings"] = ToJson(new FittingSettings(), paper: null),
+        ["fitting_settings"] = ToJson(new AdapterSettings(), paper: null),
     };
 
     private static JsonObject ToJson(Engine engine) => new()
@@ -55,7 +55,7 @@ internal sealed class EnginesCommand() : RuleFabCommand("engines", "List the eng
         WriteSettings(new ShellSettings(), paper: null, text);
         text.WriteLine();
         text.WriteLine("And between a MAC and a DMA engine; each that is on or off is also a flag, such as --frames:");
-        WriteSettings(new FittingSettings(), paper: null, text);
+        WriteSettings(new AdapterSettings(), paper: null, text);
     }
 
     private static void WriteSettings(object defaults, object? paper, TextWriter text)

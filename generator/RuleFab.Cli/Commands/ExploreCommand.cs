@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using RuleFab.Cli.Reports;
+using RuleFab.CoreFolders.Reports;
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
-using RuleFab.Flows;
-using RuleFab.Rendering.Reports;
+using RuleFab.Toolchain;
 using RuleFab.Traffic;
 
 namespace RuleFab.Cli.Commands;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using RuleFab.Flows;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Cli.Commands;
 

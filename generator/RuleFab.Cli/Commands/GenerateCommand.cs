@@ -1,8 +1,8 @@
 using System.CommandLine;
 using RuleFab.Cli.Reports;
+using RuleFab.CoreFolders;
 using RuleFab.Cores;
 using RuleFab.Diagnostics;
-using RuleFab.Rendering;
 
 namespace RuleFab.Cli.Commands;
 

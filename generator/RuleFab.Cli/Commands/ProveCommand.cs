@@ -1,8 +1,8 @@
 using System.CommandLine;
 using RuleFab.Cli.Reports;
+using RuleFab.CoreFolders;
 using RuleFab.Diagnostics;
-using RuleFab.Flows.Proof;
-using RuleFab.Rendering;
+using RuleFab.Verification.Proof;
 
 namespace RuleFab.Cli.Commands;
 
@@ -63,7 +63,7 @@ internal sealed class ProveCommand : FlowCommand
             var folder = named ?? Directory.CreateTempSubdirectory("rulefab-counterexample-").FullName;
             return refuted.ToDictionary(
                 finding => finding.Claim,
-                finding => finding.Trace!.Save(folder, finding.Claim.Name, core.Manifest.Fittings.Frames));
+                finding => finding.Trace!.Save(folder, finding.Claim.Name, core.Manifest.Adapters.Frames));
         }
         catch (BadInputException refusal) when (named is not null)
         {

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using RuleFab.Diagnostics;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 using RuleFab.Rules.Projects;
+using RuleFab.Rules.Selection;
 
 namespace RuleFab.Cli.Commands;
 

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using RuleFab.Cli.Reports;
 using RuleFab.Diagnostics;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 using RuleFab.Traffic;
+using RuleFab.Traffic.Flows;
 
 namespace RuleFab.Cli.Commands;
 

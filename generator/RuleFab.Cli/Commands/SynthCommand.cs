@@ -1,9 +1,9 @@
 using System.CommandLine;
 using RuleFab.Cli.Reports;
+using RuleFab.CoreFolders;
 using RuleFab.Cores;
 using RuleFab.Diagnostics;
-using RuleFab.Flows;
-using RuleFab.Rendering;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Cli.Commands;
 

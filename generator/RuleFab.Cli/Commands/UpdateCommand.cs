@@ -1,10 +1,10 @@
 using System.CommandLine;
 using RuleFab.Cli.Reports;
+using RuleFab.CoreFolders;
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
-using RuleFab.Rendering;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 
 namespace RuleFab.Cli.Commands;
 

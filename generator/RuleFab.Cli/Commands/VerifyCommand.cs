@@ -1,9 +1,11 @@
 using System.CommandLine;
 using RuleFab.Cli.Reports;
+using RuleFab.CoreFolders;
 using RuleFab.Diagnostics;
-using RuleFab.Flows;
-using RuleFab.Rendering;
+using RuleFab.Toolchain;
 using RuleFab.Traffic;
+using RuleFab.Verification.Simulations;
+using RuleFab.Verification.Stimuli;
 
 namespace RuleFab.Cli.Commands;
 

@@ -1,8 +1,9 @@
 using RuleFab.Cli.Alerts;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
 using RuleFab.Rules.Snort;
+using RuleFab.Rules.Snort.Syntax;
 using RuleFab.Traffic;
 using static System.FormattableString;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using RuleFab.CoreFolders;
 using RuleFab.Diagnostics;
-using RuleFab.Rendering;
 
 namespace RuleFab.Cli.Reports;
 

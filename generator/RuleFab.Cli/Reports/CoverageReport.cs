@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using RuleFab.Cores.RuleStage;
 using RuleFab.Diagnostics;
+using RuleFab.Stages.WholeRules.Planning;
 using static System.FormattableString;
 
 namespace RuleFab.Cli.Reports;

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using RuleFab.Cli.Commands;
+using RuleFab.CoreFolders.Reports;
 using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
-using RuleFab.Rendering.Reports;
 
 namespace RuleFab.Cli.Reports;
 

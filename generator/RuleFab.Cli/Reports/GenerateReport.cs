@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using RuleFab.Cores;
-using RuleFab.Cores.Fittings;
-using RuleFab.Flows;
-using RuleFab.Rules;
+using RuleFab.Cores.Adapters;
+using RuleFab.Rules.Loading;
+using RuleFab.Toolchain;
 using static RuleFab.Diagnostics.Wording;
 
 namespace RuleFab.Cli.Reports;
@@ -79,10 +79,10 @@ internal sealed class GenerateReport(Core core, MatchMode match, string folder)
         }
 
         yield return ("engine", $"{Spec.Engine.Name}, {Count(Spec.Width, "byte")} a beat");
-        if (Spec.Fittings.Any)
+        if (Spec.Adapters.Any)
         {
-            var fitted = FittingSettings.Switches.Where(setting => setting.ValueIn(Spec.Fittings) == "on");
-            yield return ("fittings", string.Join(", ", fitted.Select(setting => setting.Key)));
+            var fitted = AdapterSettings.Switches.Where(setting => setting.ValueIn(Spec.Adapters) == "on");
+            yield return ("adapters", string.Join(", ", fitted.Select(setting => setting.Key)));
         }
 
         yield return ("latency", Count(core.Latency, "cycle"));

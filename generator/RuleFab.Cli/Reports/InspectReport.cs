@@ -1,9 +1,10 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
-using RuleFab.Cores.RuleStage;
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
+using RuleFab.Stages.WholeRules.Planning;
 using static RuleFab.Diagnostics.Wording;
 
 namespace RuleFab.Cli.Reports;

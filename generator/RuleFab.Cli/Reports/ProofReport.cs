@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using RuleFab.Diagnostics;
-using RuleFab.Flows.Proof;
+using RuleFab.Verification.Proof;
 
 namespace RuleFab.Cli.Reports;
 

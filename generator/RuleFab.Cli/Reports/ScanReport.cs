@@ -3,6 +3,7 @@ using RuleFab.Golden;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
 using RuleFab.Traffic;
+using RuleFab.Traffic.Flows;
 
 namespace RuleFab.Cli.Reports;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using RuleFab.Flows;
-using RuleFab.Rendering;
+using RuleFab.CoreFolders.Manifests;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Cli.Reports;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using RuleFab.Diagnostics;
-using RuleFab.Flows;
+using RuleFab.Verification.Simulations;
 
 namespace RuleFab.Cli.Reports;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Choosing;
 

@@ -1,4 +1,4 @@
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Choosing;
 

@@ -1,7 +1,7 @@
 using RuleFab.Cores.Choosing;
-using RuleFab.Hardware;
-using RuleFab.Hardware.Costs;
-using RuleFab.Tests.Support;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Costs;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Choosing;
 

@@ -2,8 +2,8 @@ using System.Text.Json.Nodes;
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Engines;
-using RuleFab.Hardware;
-using RuleFab.Tests.Support;
+using RuleFab.Rtl;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Choosing;

@@ -1,8 +1,8 @@
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
-using RuleFab.Hardware;
-using RuleFab.Rules;
-using RuleFab.Tests.Support;
+using RuleFab.Rtl;
+using RuleFab.Rules.Loading;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Choosing;
 

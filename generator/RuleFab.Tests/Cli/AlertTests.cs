@@ -1,5 +1,4 @@
-using RuleFab.Tests.Support;
-using RuleFab.Tests.Traffic;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Cli;
 

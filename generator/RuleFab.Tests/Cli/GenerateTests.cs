@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using RuleFab.Cores;
 using RuleFab.Engines;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Cli;
 
@@ -28,7 +28,7 @@ public sealed class GenerateTests : IDisposable
     }
 
     [Fact]
-    public async Task The_text_tells_of_rules_that_the_core_cannot_report_and_of_fittings()
+    public async Task The_text_tells_of_rules_that_the_core_cannot_report_and_of_adapters()
     {
         const string Head = "alert tcp any any -> any any";
         var rules = folder.Write("r.rules", $"{Head} (content:\"abc\"; sid:1;)\n{Head} (dsize:0; sid:2;)\n");
@@ -36,7 +36,7 @@ public sealed class GenerateTests : IDisposable
         var run = await CliRun.Of("generate", rules, "--frames", "--records", "--device=hx8k", "-o", folder["core"]);
 
         Assert.Contains("  rules     2, of which 1 with no pattern, which a host must always check", run.Lines);
-        Assert.Contains("  fittings  frames, records", run.Lines);
+        Assert.Contains("  adapters  frames, records", run.Lines);
         Assert.Contains("--family ice40", run.Output, StringComparison.Ordinal);
     }
 

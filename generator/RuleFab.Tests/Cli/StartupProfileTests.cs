@@ -1,6 +1,6 @@
 using CliWrap;
-using RuleFab.Flows;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Tests.Cli;
 

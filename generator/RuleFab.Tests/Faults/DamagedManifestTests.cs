@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
-using RuleFab.Flows;
-using RuleFab.Rendering;
+using RuleFab.CoreFolders;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
+using RuleFab.Toolchain;
 using RuleFab.Traffic;
+using RuleFab.Verification.Simulations;
 
 namespace RuleFab.Tests.Faults;
 
@@ -81,6 +83,6 @@ public sealed class DamagedManifestTests : IDisposable
         folder.Write("core/manifest.json", manifest.ToJsonString());
         var core = CoreFolder.Open(folder["core"]);
         using var simulation = new Simulation(core, new FlowContext());
-        simulation.Load([new Transfer("abcd"u8.ToArray()) { Header = WholeRules.Udp }], _ => { });
+        simulation.Load([new Transfer("abcd"u8.ToArray()) { Header = LoadedLogic.Udp }], _ => { });
     }
 }

@@ -1,7 +1,8 @@
 using System.Runtime.Versioning;
+using RuleFab.CoreFolders;
 using RuleFab.Cores;
-using RuleFab.Rendering;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Faults;
 

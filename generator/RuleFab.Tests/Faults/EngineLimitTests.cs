@@ -5,7 +5,7 @@ using RuleFab.Engines;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
 using RuleFab.Tests.Rules;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Faults;
 

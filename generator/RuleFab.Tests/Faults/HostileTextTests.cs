@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Faults;
 

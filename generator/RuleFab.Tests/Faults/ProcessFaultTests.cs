@@ -1,6 +1,7 @@
 using System.Runtime.Versioning;
-using RuleFab.Rendering;
+using RuleFab.CoreFolders;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Faults;
 
@@ -45,7 +46,7 @@ public sealed class ProcessFaultTests : IDisposable
     [Fact]
     public async Task A_scan_of_endless_traffic_ends_when_its_reader_does()
     {
-        box.Folder.Write("a.pcap", Traffic.CaptureBuilder.Pcap("one"));
+        box.Folder.Write("a.pcap", CaptureBuilder.Pcap("one"));
         box.Folder.Write("one.txt", "one");
         var scan = $"timeout 100 {Command} scan one.txt --input - --json";
 

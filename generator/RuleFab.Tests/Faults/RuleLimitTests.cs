@@ -1,8 +1,9 @@
 using System.Text;
-using RuleFab.Rules;
+using RuleFab.Rules.Selection;
 using RuleFab.Rules.Yara;
 using RuleFab.Tests.Rules;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using static RuleFab.Tests.Support.Gzipping;
 
 namespace RuleFab.Tests.Faults;

@@ -1,10 +1,10 @@
 using System.Text;
 using RuleFab.Automata.Regexes;
-using RuleFab.Cores.RuleStage;
 using RuleFab.Patterns.Regexes;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
+using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Tests.Support;
-using RuleFab.Traffic;
+using RuleFab.Traffic.Flows;
 
 namespace RuleFab.Tests.Faults;
 
@@ -54,7 +54,7 @@ public class SearchLimitTests
     [InlineData(16_777_216, true)]
     public void Up_to_16777215_matches_of_a_string_are_kept(int matches, bool givesUp)
     {
-        var rule = WholeRules.Of("yara", "rule r { strings: $a = \"a\" fullword condition: not $a }").Single();
+        var rule = LoadedLogic.Of("yara", "rule r { strings: $a = \"a\" fullword condition: not $a }").Single();
 
         Assert.Equal(givesUp, Assert.Single(rule.Judge(new string('a', matches))).Undecided);
     }
@@ -67,7 +67,7 @@ public class SearchLimitTests
 
     [Fact]
     public void A_clamav_signature_needs_a_file_of_6_bytes() =>
-        Assert.Equal(["oat---"], WholeRules.Of("clamav", "A:0:*:6f6174").Single().FiresOn(["oat--", "oat---"]));
+        Assert.Equal(["oat---"], LoadedLogic.Of("clamav", "A:0:*:6f6174").Single().FiresOn(["oat--", "oat---"]));
 
     /// <summary>An answer in a flow that was forgotten opens a new one.</summary>
     [Theory]
@@ -78,10 +78,10 @@ public class SearchLimitTests
         var tracker = new FlowTracker();
         for (var client = 1u; client <= flows; client++)
         {
-            tracker.Follow(WholeRules.Udp with { Source = client });
+            tracker.Follow(LoadedLogic.Udp with { Source = client });
         }
 
-        Assert.Equal(ofFirstAnswer, tracker.Follow(WholeRules.Udp with { Destination = 1 }).Flow);
+        Assert.Equal(ofFirstAnswer, tracker.Follow(LoadedLogic.Udp with { Destination = 1 }).Flow);
     }
 
     [Fact]
@@ -100,7 +100,7 @@ public class SearchLimitTests
     public void A_core_takes_up_to_200_levels() => AssertExactUpTo(200, n =>
     {
         var chain = Enumerable.Range(2, n - 1).Select(level => $"rule r{level} {{ condition: r{level - 1} }}\n");
-        return WholeRules.Of("yara", $"rule r1 {{ strings: $a = \"a\" condition: $a }} {string.Concat(chain)}")[^1];
+        return LoadedLogic.Of("yara", $"rule r1 {{ strings: $a = \"a\" condition: $a }} {string.Concat(chain)}")[^1];
     });
 
     private static void AssertExactUpTo(int most, Func<int, RuleLogic> rule) => Assert.Equal(
@@ -108,7 +108,7 @@ public class SearchLimitTests
         RulePlan.Of([rule(most), rule(most + 1)]).Rules.Select(planned => planned.Coverage));
 
     private static RuleLogic Yara(string condition) =>
-        WholeRules.Of("yara", $"rule r {{ strings: $_a = \"a\" condition: {condition} }}").Single();
+        LoadedLogic.Of("yara", $"rule r {{ strings: $_a = \"a\" condition: {condition} }}").Single();
 
     private static string Times(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 }

@@ -1,9 +1,10 @@
 using System.Text;
 using RuleFab.Cores;
-using RuleFab.Cores.RuleStage;
 using RuleFab.Engines;
-using RuleFab.Rules;
-using RuleFab.Tests.RuleStage;
+using RuleFab.Rules.Model;
+using RuleFab.Stages.WholeRules;
+using RuleFab.Stages.WholeRules.Planning;
+using RuleFab.Tests.Stages.WholeRules;
 using RuleFab.Tests.Support;
 using RuleFab.Traffic;
 
@@ -27,7 +28,7 @@ public class StageLimitTests
         ["The fixed part of a jump"] = new(
             8192,
             TooLong,
-            n => WholeRules.Options($"byte_jump:1,0,post_offset {n - 1}; content:\"b\",within 1;"),
+            n => LoadedLogic.Options($"byte_jump:1,0,post_offset {n - 1}; content:\"b\",within 1;"),
             n => $"\0{Gap(n - 1)}b"),
         ["An open distance after an open negation"] = new(
             8192,
@@ -51,13 +52,13 @@ public class StageLimitTests
         ["The reach before a regex"] = new(
             64, TooFar, n => AfterA($"isdataat:{n},relative; pcre:\"/^b/R\";"), n => $"ab{Gap(n)}"),
         ["The bytes that tell the preferred match"] = new(
-            7, Preferred, n => WholeRules.Options($"pcre:\"/a(?:-{{{n}}}x)?/\"; content:\"b\",within 1;"), _ => "ab"),
+            7, Preferred, n => LoadedLogic.Options($"pcre:\"/a(?:-{{{n}}}x)?/\"; content:\"b\",within 1;"), _ => "ab"),
         ["The reach of a negated regex that is not last"] = new(
             64, NoAutomaton, n => AfterA($"pcre:!\"/^.{{{n}}}z/sR\"; content:\"b\",within 1;"), n => $"ab{Gap(n)}z"),
         ["Positions of a negated regex"] = new(
             300, NoAutomaton, n => AfterA($"pcre:!\"/^-{{{n}}}/R\";"), n => $"a{Gap(n - 1)}"),
         ["Positions of a regex whose preferred match counts"] = new(
-            300, Preferred, n => WholeRules.Options($"pcre:\"/^-{{{n - 1}}}a+/\"; content:\"b\",within 1;")),
+            300, Preferred, n => LoadedLogic.Options($"pcre:\"/^-{{{n - 1}}}a+/\"; content:\"b\",within 1;")),
 
         // A state for each value of the last 8 bytes, and one before each of the dashes.
         ["States of an automaton"] = new(
@@ -101,7 +102,7 @@ public class StageLimitTests
     [InlineData(1_048_576, false)]
     public void A_jump_is_followed_up_to_its_limit(int bytes, bool isFollowed)
     {
-        var plan = RulePlan.Of([WholeRules.Options("byte_jump:3,0; content:\"b\",within 1;")]);
+        var plan = RulePlan.Of([LoadedLogic.Options("byte_jump:3,0; content:\"b\",within 1;")]);
         var number = Encoding.Latin1.GetString([(byte)(bytes >> 16), (byte)(bytes >> 8), (byte)bytes]);
 
         Assert.Equal(isFollowed, StageRun.Model(plan, width: 8).Judge(PacketOf($"{number}{Gap(bytes)}b")).Count > 0);
@@ -126,10 +127,10 @@ public class StageLimitTests
         Assert.InRange(RuleDesign.Of(plan, engine, width).PacketCycles, 1, 64 / width);
     }
 
-    private static RuleLogic AfterA(string options) => WholeRules.Options($"content:\"a\"; {options}");
+    private static RuleLogic AfterA(string options) => LoadedLogic.Options($"content:\"a\"; {options}");
 
     private static RuleLogic Yara(string strings, string condition) =>
-        WholeRules.Of("yara", $"rule r {{ strings: {strings} condition: {condition} }}").Single();
+        LoadedLogic.Of("yara", $"rule r {{ strings: {strings} condition: {condition} }}").Single();
 
     private static string Strings(int count) =>
         string.Join(' ', Enumerable.Range(0, count).Select(index => $"$s{index} = \"<{index}>\""));
@@ -137,7 +138,7 @@ public class StageLimitTests
     private static string Gap(int bytes) => new('-', bytes);
 
     private static Packet PacketOf(string payload) =>
-        new(1, Encoding.Latin1.GetBytes(payload)) { Header = WholeRules.Udp };
+        new(1, Encoding.Latin1.GetBytes(payload)) { Header = LoadedLogic.Udp };
 
     /// <param name="Most">The largest size at which the rule is exact.</param>
     /// <param name="Reason">Words of the reason that a larger one has.</param>

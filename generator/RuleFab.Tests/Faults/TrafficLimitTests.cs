@@ -1,11 +1,11 @@
 using RuleFab.Automata;
 using RuleFab.Tests.Traffic;
-using static RuleFab.Tests.Traffic.CaptureBuilder;
-using static RuleFab.Tests.Traffic.Headers;
+using static RuleFab.TestSupport.CaptureBuilder;
+using static RuleFab.TestSupport.Headers;
 
 namespace RuleFab.Tests.Faults;
 
-/// <summary>The limits in docs/traffic.md that <see cref="Support.StatedLimit"/> lacks.</summary>
+/// <summary>The limits in docs/traffic.md that <see cref="TestSupport.StatedLimit"/> lacks.</summary>
 public class TrafficLimitTests
 {
     /// <summary>A key has a prefix for each of its bytes, and the empty one.</summary>

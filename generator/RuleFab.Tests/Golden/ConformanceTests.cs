@@ -1,8 +1,9 @@
 using System.Globalization;
 using CliWrap;
 using CliWrap.Buffered;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Golden;
@@ -24,7 +25,7 @@ public class ConformanceTests
         var rules = group.Load().Logic;
 
         Assert.Empty(rules.SelectMany(rule => rule.Caveats));
-        Assert.Equal(group.Expected.Order(), WholeRules.Verdicts(rules, group.Packets).Order());
+        Assert.Equal(group.Expected.Order(), LoadedLogic.Verdicts(rules, group.Packets).Order());
     }
 
     [SharedDataFact]
@@ -71,7 +72,7 @@ public class ConformanceTests
             .Select(x => (Packet: long.Parse(Path.GetFileName(x.File), CultureInfo.InvariantCulture), x.Rule))
             .ToHashSet();
         Assert.True(expected.Count > 5 * rules.Length, run.StandardError + run.StandardOutput);
-        var differing = WholeRules.Verdicts(rules, files);
+        var differing = LoadedLogic.Verdicts(rules, files);
         differing.SymmetricExceptWith(expected);
         var examples = differing.DistinctBy(verdict => verdict.Rule).Take(12).Select(verdict =>
         {

@@ -1,6 +1,8 @@
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
 using RuleFab.Tests.Rules;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Golden;
@@ -17,7 +19,7 @@ public class FileVerdictTests
     [InlineData("A;Target:0;1;6f6174;0/(r(?1)?e)/", "oat.re", "....re")]
     public void A_signature_fires_wherever_the_host_might_confirm_it(string line, string fires, string misses)
     {
-        var rule = WholeRules.Of("clamav", line).Single();
+        var rule = LoadedLogic.Of("clamav", line).Single();
 
         Assert.All(rule.Caveats, caveat => Assert.Equal(CaveatKind.LeftToHost, caveat.Kind));
         Assert.NotEmpty(rule.Caveats);
@@ -55,7 +57,7 @@ public class FileVerdictTests
     [Fact]
     public void As_in_clamscan_a_regex_is_sought_anywhere_if_its_offset_is_one_before_the_file() => Assert.Equal(
         ["..tot...", "oat...tot"],
-        WholeRules.Of("clamav", "A;Target:0;1;746f74;EOF-9:0/o.?t/").Single()
+        LoadedLogic.Of("clamav", "A;Target:0;1;746f74;EOF-9:0/o.?t/").Single()
             .FiresOn(["oat.tot", "..tot...", "oat...tot", "..tot...."]));
 
     [Fact]
@@ -66,7 +68,7 @@ public class FileVerdictTests
         folder.Write("b.yar", "rule other { condition: true }");
         var rules = RuleLoader.Load([folder.Root], new RuleOptions { Match = MatchMode.Rules }).Logic;
 
-        var verdicts = WholeRules.Verdicts(rules, [new Packet(1, new byte[1]), new Packet(2, new byte[2])]);
+        var verdicts = LoadedLogic.Verdicts(rules, [new Packet(1, new byte[1]), new Packet(2, new byte[2])]);
 
         Assert.Equal([(1, "early"), (1, "other"), (2, "other")], verdicts.Order());
     }
@@ -98,7 +100,7 @@ public class FileVerdictTests
     [InlineData("clamav", "A;Target:0;1;6f6174;0/a(/", "the rule 'A'")]
     public void A_malformed_regex_is_refused_with_its_rule(string dialect, string text, string rule)
     {
-        var error = Load.Error(() => WholeRules.Of(dialect, text));
+        var error = Load.Error(() => LoadedLogic.Of(dialect, text));
 
         Assert.Equal(("bad-regex", 1, text.IndexOf("(/", StringComparison.Ordinal) + 1), error.Place());
         Assert.Contains(rule, error.Cause, StringComparison.Ordinal);
@@ -106,7 +108,7 @@ public class FileVerdictTests
 
     [Fact]
     public void An_entry_of_a_list_fires_where_it_occurs() =>
-        Assert.Equal(["xAB"], WholeRules.Of("list", "\"ab\" nocase").Single().FiresOn(["xAB", "a b"]));
+        Assert.Equal(["xAB"], LoadedLogic.Of("list", "\"ab\" nocase").Single().FiresOn(["xAB", "a b"]));
 
-    private static ImmutableArray<RuleLogic> Yara(string text) => WholeRules.Of("yara", text);
+    private static ImmutableArray<RuleLogic> Yara(string text) => LoadedLogic.Of("yara", text);
 }

@@ -1,8 +1,9 @@
 using CsCheck;
 using RuleFab.Golden;
 using RuleFab.Patterns;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Golden;

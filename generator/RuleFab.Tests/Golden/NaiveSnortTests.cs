@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Golden;
 
@@ -31,7 +32,7 @@ public class NaiveSnortTests
 
             var text = string.Concat(options.Select(option => $"{option.Text}; "));
             var expected = payloads.FindAll(payload => Backtrack(options.ConvertAll(x => x.Meaning), payload, 0, 0));
-            var rule = WholeRules.Options(text, "snort2");
+            var rule = LoadedLogic.Options(text, "snort2");
             Assert.True(rule.Caveats.IsEmpty && expected.SequenceEqual(rule.FiresOn(payloads)), text);
             fired += expected.Count;
         }

@@ -1,4 +1,5 @@
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Golden;

@@ -3,7 +3,7 @@ using RuleFab.Automata.Regexes;
 using RuleFab.Golden;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Golden;
 

@@ -1,7 +1,9 @@
 using RuleFab.Golden;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
 using RuleFab.Tests.Rules;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Golden;
@@ -50,8 +52,8 @@ public class SnortVerdictTests
     [InlineData("flow:stateless", "flow:not_established")]
     public void A_header_option_tests_its_field(string passes, string fails)
     {
-        Assert.True(WholeRules.Options($"{passes};").Fires("", Tcp));
-        Assert.False(WholeRules.Options($"{fails};").Fires("", Tcp));
+        Assert.True(LoadedLogic.Options($"{passes};").Fires("", Tcp));
+        Assert.False(LoadedLogic.Options($"{fails};").Fires("", Tcp));
     }
 
     [Theory]
@@ -67,7 +69,7 @@ public class SnortVerdictTests
     [InlineData("byte_test:8,=,0x6161616161616162,0;", "aaaaaaab", "aaaaaaaa")]
     public void A_payload_option_reads_as_documented(string options, string fires, string misses)
     {
-        var rule = WholeRules.Options(options);
+        var rule = LoadedLogic.Options(options);
 
         Assert.Empty(rule.Caveats);
         Assert.Equal([fires], rule.FiresOn([fires, misses]));
@@ -93,7 +95,7 @@ public class SnortVerdictTests
     [InlineData("flow:only_stream; content:\"a\";", "decoded", "a", "b")]
     public void What_a_packet_cannot_tell_is_widened_and_named(string options, string kind, string fires, string misses)
     {
-        var rule = WholeRules.Options(options);
+        var rule = LoadedLogic.Options(options);
 
         Assert.Equal(kind, rule.Caveats.Max(caveat => caveat.Kind) == CaveatKind.Decoded ? "decoded" : "host");
         Assert.Equal([fires], rule.FiresOn([fires, misses]));
@@ -108,7 +110,7 @@ public class SnortVerdictTests
     [InlineData("alert tcp any any => any any (sid:1;)", false)]
     public void A_header_can_have_a_caveat(string text, bool fires)
     {
-        var rule = WholeRules.Of("snort", text).Single();
+        var rule = LoadedLogic.Of("snort", text).Single();
 
         Assert.Single(rule.Caveats);
         Assert.Equal(fires, rule.Fires("a", Tcp));
@@ -132,7 +134,7 @@ public class SnortVerdictTests
     [InlineData("pcre:\"/((ab){999}){999}/\"", "regex-too-large")]
     public void A_malformed_option_is_refused_with_its_rule(string option, string kind)
     {
-        var error = Load.Error(() => WholeRules.Options($"{option}; sid:7;"));
+        var error = Load.Error(() => LoadedLogic.Options($"{option}; sid:7;"));
 
         Assert.Equal((kind, 1), (error.Kind, error.Location?.Line));
         Assert.StartsWith("in sid 7, ", error.Cause, StringComparison.Ordinal);
@@ -141,14 +143,14 @@ public class SnortVerdictTests
     [Fact]
     public void Too_many_extracted_numbers_are_refused() => Assert.Equal(
         "too-many-numbers",
-        Load.Error(() => WholeRules.Options(string.Concat(Enumerable.Repeat("byte_extract:1,0,n;", 65)))).Kind);
+        Load.Error(() => LoadedLogic.Options(string.Concat(Enumerable.Repeat("byte_extract:1,0,n;", 65)))).Kind);
 
     [Fact]
     public void Variables_that_double_at_each_step_are_flattened_once()
     {
         var variables = string.Concat(Enumerable.Range(1, 60).Select(n => $"portvar P{n} [$P{n - 1},!!$P{n - 1}]\n"));
 
-        var rule = WholeRules.Of("snort", $"portvar P0 80\n{variables}alert tcp any any -> any $P60 (sid:1;)").Single();
+        var rule = LoadedLogic.Of("snort", $"portvar P0 80\n{variables}alert tcp any any -> any $P60 (sid:1;)").Single();
 
         Assert.True(rule.Fires("", Tcp));
         Assert.False(rule.Fires("", Tcp with { DestinationPort = 81 }));
@@ -159,7 +161,7 @@ public class SnortVerdictTests
     {
         var chain = string.Concat(Enumerable.Repeat("content:\"a\",distance 0; ", 40));
         var payload = $"b{new string('a', 60_000)}";
-        var rule = WholeRules.Options($"{chain}content:\"b\",within 1;");
+        var rule = LoadedLogic.Options($"{chain}content:\"b\",within 1;");
 
         Assert.Equal([$"{payload}b"], rule.FiresOn([payload, $"{payload}b"]));
     }
@@ -168,7 +170,7 @@ public class SnortVerdictTests
     [InlineData("content:\"a\"; pcre:\"/(a*)(a*)(a*)\\1\\2\\3b/R\";")]
     [InlineData("content:\"a\"; pcre:\"/^.*b/R\"; content:\"a\",within 1;")]
     public void A_rule_that_takes_too_many_steps_fires_and_says_so(string options) =>
-        Assert.True(Assert.Single(WholeRules.Options(options).Judge($"{new string('a', 200_000)}-b-")).Undecided);
+        Assert.True(Assert.Single(LoadedLogic.Options(options).Judge($"{new string('a', 200_000)}-b-")).Undecided);
 
     [SharedDataTheory]
     [InlineData("snort3-community.rules")]

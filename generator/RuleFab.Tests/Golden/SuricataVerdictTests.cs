@@ -1,6 +1,6 @@
 using System.Net;
 using System.Numerics;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
 using RuleFab.Tests.Support;
 using RuleFab.Traffic;
 
@@ -39,7 +39,7 @@ public class SuricataVerdictTests
     [InlineData("[10.1.0.0/16,!2001:db8::1]", "10.1.0.1 2002::1")]
     public void A_negation_takes_its_lists_exceptions_back_and_stays_in_its_family(string set, string sources)
     {
-        var rule = WholeRules.Of("suricata", $"{Variables}alert udp {set} any -> any any (sid:1;)").Single();
+        var rule = LoadedLogic.Of("suricata", $"{Variables}alert udp {set} any -> any any (sid:1;)").Single();
 
         Assert.Equal(sources.Split(' '), Sources.Where(source => rule.Fires("x", From(source))));
         Assert.Empty(rule.Caveats);
@@ -49,7 +49,7 @@ public class SuricataVerdictTests
     [Fact]
     public void A_rule_that_may_be_snorts_takes_the_exceptions_back_too_and_both_families()
     {
-        var rule = WholeRules.Of("snort", $"{Variables}alert udp !$V any -> any any (sid:1;)").Single();
+        var rule = LoadedLogic.Of("snort", $"{Variables}alert udp !$V any -> any any (sid:1;)").Single();
 
         Assert.Equal(Sources[1..], Sources.Where(source => rule.Fires("x", From(source))));
     }
@@ -60,9 +60,9 @@ public class SuricataVerdictTests
     [InlineData("![!1:100,50:90]", 500, 1)]
     public void Ports_under_two_negations_lose_no_alert(string set, ushort port, int caveats)
     {
-        var rule = WholeRules.Of("suricata", $"{Variables}alert udp any {set} -> any any (sid:1;)").Single();
+        var rule = LoadedLogic.Of("suricata", $"{Variables}alert udp any {set} -> any any (sid:1;)").Single();
 
-        Assert.True(rule.Fires("x", WholeRules.Udp with { SourcePort = port }));
+        Assert.True(rule.Fires("x", LoadedLogic.Udp with { SourcePort = port }));
         Assert.Equal(caveats, rule.Caveats.Length);
     }
 
@@ -76,8 +76,8 @@ public class SuricataVerdictTests
     {
         string[] payloads = ["S.......mark", "S.........mark"];
 
-        Assert.Equal([payloads[0]], WholeRules.Options(options, "suricata").FiresOn(payloads));
-        Assert.Contains(payloads[1], WholeRules.Options(options, "snort3").FiresOn(payloads));
+        Assert.Equal([payloads[0]], LoadedLogic.Options(options, "suricata").FiresOn(payloads));
+        Assert.Contains(payloads[1], LoadedLogic.Options(options, "snort3").FiresOn(payloads));
     }
 
     /// <summary>Snort 3's ranges are read with <c>strtol</c> in base 0.</summary>
@@ -86,7 +86,7 @@ public class SuricataVerdictTests
     [InlineData("snort3", "dsize:010;", 8)]
     [InlineData("suricata", "isdataat:!010; isdataat:09;", 10)]
     public void And_in_others_it_depends_on_the_tool(string tool, string options, int length) => Assert.Equal(
-        [new string('x', length)], WholeRules.Options(options, tool).FiresOn([new('x', 8), new('x', 10)]));
+        [new string('x', length)], LoadedLogic.Options(options, tool).FiresOn([new('x', 8), new('x', 10)]));
 
     [Theory]
     [InlineData("byte_test:n,=,258,0,relative;", "0")]
@@ -96,11 +96,11 @@ public class SuricataVerdictTests
     [InlineData("byte_jump:n,0,relative; content:\"Z\"; within:1;", "7")]
     public void A_count_of_bytes_may_be_an_extracted_number(string options, string firing)
     {
-        var rule = WholeRules.Options($"content:\"LEN\"; byte_extract:1,0,n,relative; {options}", "suricata");
+        var rule = LoadedLogic.Options($"content:\"LEN\"; byte_extract:1,0,n,relative; {options}", "suricata");
 
         Assert.Equal(
             firing.Split(' ').Select(int.Parse),
-            Enumerable.Range(0, Counted.Length).Where(index => rule.Fires($"LEN{Counted[index]}", WholeRules.Udp)));
+            Enumerable.Range(0, Counted.Length).Where(index => rule.Fires($"LEN{Counted[index]}", LoadedLogic.Udp)));
         Assert.Empty(rule.Caveats);
     }
 
@@ -111,7 +111,7 @@ public class SuricataVerdictTests
     [InlineData("/\"?(mark)/, flow:x", "mark")]
     [InlineData("\"!/mark/\"", "mark")]
     public void A_regex_needs_no_quotes_and_is_negated_only_outside_them(string regex, string payload) =>
-        Assert.Equal([payload], WholeRules.Options($"pcre:{regex};", "suricata").FiresOn(["mark", "none"]));
+        Assert.Equal([payload], LoadedLogic.Options($"pcre:{regex};", "suricata").FiresOn(["mark", "none"]));
 
     [Theory]
     [InlineData("content:\"/ab\"; http_uri; isdataat:!10,relative;")]
@@ -122,14 +122,14 @@ public class SuricataVerdictTests
     [InlineData("uricontent:\"/ab\"; isdataat:!10,relative;")]
     [InlineData("pcre:\"/ab/U\"; isdataat:!10,relative;")]
     public void A_relative_option_goes_on_in_the_buffer_of_the_one_before(string options) =>
-        Assert.True(WholeRules.Options(options, "suricata").Fires(Request, Established));
+        Assert.True(LoadedLogic.Options(options, "suricata").Fires(Request, Established));
 
     [Theory]
     [InlineData("content:\"/ab\"; http_uri; isdataat:!10;")]
     [InlineData("content:\"/ab\"; http_uri; content:\"Host\"; isdataat:!10,relative;")]
     [InlineData("content:\"/ab\"; http_uri; isdataat:5; isdataat:!10,relative;")]
     public void And_that_may_be_the_payload(string options) =>
-        Assert.False(WholeRules.Options(options, "suricata").Fires(Request, Established));
+        Assert.False(LoadedLogic.Options(options, "suricata").Fires(Request, Established));
 
     /// <summary>These are from the manual and the source of Suricata 8, which was not run.</summary>
     [Theory]
@@ -138,16 +138,16 @@ public class SuricataVerdictTests
     [InlineData("alert tcp any any -> any any (pcre:\"/(a.*)/, alert:ua\";)")]
     public void The_syntax_of_suricata_8_is_read(string text)
     {
-        var rule = WholeRules.Of("snort", text).Single();
+        var rule = LoadedLogic.Of("snort", text).Single();
 
         Assert.True(rule.Fires("a", Established));
-        Assert.False(rule.Fires("a", WholeRules.Udp));
+        Assert.False(rule.Fires("a", LoadedLogic.Udp));
     }
 
     private static PacketHeader Established =>
         new() { Protocol = 6, Transport = Transport.Tcp, Flow = FlowState.Established | FlowState.ToServer };
 
-    private static PacketHeader From(string address) => WholeRules.Udp with
+    private static PacketHeader From(string address) => LoadedLogic.Udp with
     {
         IsIpv6 = address.Contains(':'),
         Source = (UInt128)new BigInteger(IPAddress.Parse(address).GetAddressBytes(), true, isBigEndian: true),

@@ -1,6 +1,9 @@
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
 using RuleFab.Rules.Snort;
+using RuleFab.Rules.Snort.Syntax;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Golden;
@@ -38,10 +41,10 @@ public class ToolDifferenceTests
         string options, string payload, string firing)
     {
         var tools = ToolSets.Each.Select(ToolSets.DialectName).ToList();
-        var unclear = WholeRules.Options(options, "snort");
+        var unclear = LoadedLogic.Options(options, "snort");
 
-        Assert.Equal(firing.Split(' '), tools.Where(tool => WholeRules.Options(options, tool).Fires(payload, Syn)));
-        Assert.Empty(tools.SelectMany(tool => WholeRules.Options(options, tool).Caveats));
+        Assert.Equal(firing.Split(' '), tools.Where(tool => LoadedLogic.Options(options, tool).Fires(payload, Syn)));
+        Assert.Empty(tools.SelectMany(tool => LoadedLogic.Options(options, tool).Caveats));
         Assert.True(unclear.Fires(payload, Syn));
         Assert.Equal(CaveatKind.LeftToHost, Assert.Single(unclear.Caveats).Kind);
     }
@@ -52,7 +55,7 @@ public class ToolDifferenceTests
     [InlineData("content:!\"z\"; dsize:>1;")]
     public void A_rule_that_all_tools_read_alike_needs_no_tool_named(string options)
     {
-        var rule = WholeRules.Options(options, "snort");
+        var rule = LoadedLogic.Options(options, "snort");
 
         Assert.Empty(rule.Caveats);
         Assert.True(rule.Fires("ab", Syn));
@@ -70,7 +73,7 @@ public class ToolDifferenceTests
     [InlineData("snort2", "tcp any any -> any any (byte_test:2,=,8,0,string;)", "LeftToHost")]
     [InlineData("snort3", "tcp any any -> any any (pcre:\"/a/\"; byte_extract:1,0,n; pcre:\"/b/R\";)", "LeftToHost")]
     public void A_difference_that_is_not_modelled_is_named(string dialect, string rule, string kind) =>
-        Assert.Equal(kind, string.Concat(WholeRules.Of(dialect, $"alert {rule}")[0].Caveats.Select(one => one.Kind)));
+        Assert.Equal(kind, string.Concat(LoadedLogic.Of(dialect, $"alert {rule}")[0].Caveats.Select(one => one.Kind)));
 
     /// <summary>The first rule shows nothing, and so follows the rest.</summary>
     [Theory]
@@ -83,7 +86,7 @@ public class ToolDifferenceTests
     [InlineData("# These rules are optimized for suricata-5.0.", "Suricata")]
     public void A_file_shows_its_tool(string rest, string tools)
     {
-        var first = WholeRules.Of("snort", $"alert ip any any -> any any (sid:1;)\n{rest}")[0].Rule;
+        var first = LoadedLogic.Of("snort", $"alert ip any any -> any any (sid:1;)\n{rest}")[0].Rule;
 
         Assert.Equal(tools, $"{((SnortRule)first).Tools}");
     }

@@ -1,8 +1,9 @@
 using System.Text;
 using RuleFab.Golden;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 using RuleFab.Tests.Rules;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Golden;

@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text;
 using CliWrap.Buffered;
-using RuleFab.Cores.RuleStage;
 using RuleFab.Golden;
-using RuleFab.Rules.Yara;
-using RuleFab.Tests.RuleStage;
+using RuleFab.Rules.Yara.Semantics;
+using RuleFab.Stages.WholeRules.Planning;
+using RuleFab.Tests.Stages.WholeRules;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Golden;
@@ -40,7 +41,7 @@ public class YaraReachTests
     [MemberData(nameof(Seeds))]
     public async Task On_long_files_no_verdict_of_yara_is_missed_and_any_other_has_a_caveat(int seed)
     {
-        var (files, rules) = (Files(seed, count: 12), WholeRules.Of("yara", AllRules));
+        var (files, rules) = (Files(seed, count: 12), LoadedLogic.Of("yara", AllRules));
         var expected = await VerdictsOfYara(files);
 
         var alerts = files.SelectMany(new RuleModel(rules).Alerts).ToList();
@@ -57,7 +58,7 @@ public class YaraReachTests
     [MemberData(nameof(Seeds))]
     public async Task On_long_files_a_core_misses_no_verdict_of_yara_and_an_exact_rule_is_the_golden_models(int seed)
     {
-        var (files, rules) = (Files(seed, count: 12), WholeRules.Of("yara", AllRules));
+        var (files, rules) = (Files(seed, count: 12), LoadedLogic.Of("yara", AllRules));
         var (plan, golden, conditions) = (RulePlan.Of(rules), new RuleModel(rules), new ConditionModel());
         var exact = plan.Rules.Where(rule => rule.Coverage == Coverage.Exact).Select(rule => rule.Rule.Name).ToList();
 
@@ -89,7 +90,7 @@ public class YaraReachTests
     public void Only_a_verdict_that_hangs_on_a_far_match_is_in_doubt(
         string definition, string condition, int bytes, string expected)
     {
-        var rule = WholeRules.Of("yara", RuleOf(definition, condition)).Single();
+        var rule = LoadedLogic.Of("yara", RuleOf(definition, condition)).Single();
 
         var firings = rule.Judge($"QQQQ{Times("-", bytes - 6)}ZZ");
 
@@ -99,7 +100,7 @@ public class YaraReachTests
     [Fact]
     public void The_doubt_passes_to_a_rule_that_names_the_doubted_one()
     {
-        var rules = WholeRules.Of("yara", RuleOf("/QQ.*ZZ/", "$a") + "rule user { condition: not r }");
+        var rules = LoadedLogic.Of("yara", RuleOf("/QQ.*ZZ/", "$a") + "rule user { condition: not r }");
 
         Assert.Equal(YaraForms.BeyondReach, Assert.Single(rules[1].Judge($"QQ{Times("-", 5000)}ZZ")).Caveat);
     }
@@ -113,7 +114,7 @@ public class YaraReachTests
     [InlineData("/QQQQ.{0,300}?ZZ/ fullword", "QQQQa-ZZ", false)]
     [InlineData("/QQQQ.{0,300}?ZZ/ fullword", "QQQQ--ZZ", true)]
     public void A_long_lazy_jump_of_a_regex_is_only_a_distance(string definition, string file, bool fires) =>
-        Assert.Equal(fires, WholeRules.Of("yara", RuleOf(definition, "$a")).Single().FiresOn([file]).Count > 0);
+        Assert.Equal(fires, LoadedLogic.Of("yara", RuleOf(definition, "$a")).Single().FiresOn([file]).Count > 0);
 
     /// <summary>yara 4.2.3 and 4.5.2 fire on the second alone.</summary>
     [Theory]
@@ -121,7 +122,7 @@ public class YaraReachTests
     [InlineData(301, true)]
     public void A_long_jump_from_a_later_end_of_its_piece_is_in_doubt(int jump, bool isSure)
     {
-        var rule = WholeRules.Of("yara", RuleOf($"{{ 51 51 51 51 [0-3] 5a [{jump}] 4d 4d 4d 4d }}", "$a")).Single();
+        var rule = LoadedLogic.Of("yara", RuleOf($"{{ 51 51 51 51 [0-3] 5a [{jump}] 4d 4d 4d 4d }}", "$a")).Single();
 
         var firing = Assert.Single(rule.Judge($"QQQQ-ZZ{Times("-", 300)}MMMM"));
 
@@ -135,7 +136,7 @@ public class YaraReachTests
     [InlineData("{ 51 51 [-] 5a 5a }", "not $a", true)]
     public void Only_the_lack_of_a_far_match_makes_a_candidate(string definition, string condition, bool isExact)
     {
-        var rules = WholeRules.Of("yara", RuleOf(definition, condition));
+        var rules = LoadedLogic.Of("yara", RuleOf(definition, condition));
 
         Assert.NotEqual(0, StageRun.AssertAgrees(rules, Files(seed: 1, count: 6), width: 4, _ => definition));
         Assert.Equal(isExact, RulePlan.Of(rules).Rules.Single().Coverage == Coverage.Exact);

@@ -3,6 +3,7 @@ using RuleFab.Automata.Regexes;
 using RuleFab.Diagnostics;
 using RuleFab.Patterns.Regexes;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Regexes;
 

@@ -1,10 +1,11 @@
 using RuleFab.Automata.Regexes;
 using RuleFab.Diagnostics;
-using RuleFab.Hardware.Gates;
-using RuleFab.Hardware.Regexes;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Rtl.Gates;
+using RuleFab.Rtl.Regexes;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Regexes;

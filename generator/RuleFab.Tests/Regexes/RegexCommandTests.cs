@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 using RuleFab.Tests.Rules;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Regexes;
 

@@ -2,6 +2,7 @@ using System.Text;
 using RuleFab.Automata.Regexes;
 using RuleFab.Patterns.Regexes;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Regexes;
 

@@ -1,8 +1,8 @@
 using RuleFab.Diagnostics;
 using RuleFab.Patterns.Regexes;
-using RuleFab.Rules.Snort;
+using RuleFab.Rules.Snort.Syntax;
 using RuleFab.Tests.Rules;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Regexes;
 

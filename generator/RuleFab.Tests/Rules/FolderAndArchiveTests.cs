@@ -1,7 +1,9 @@
 using System.Buffers.Binary;
-using RuleFab.Rules;
 using RuleFab.Rules.Files;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using static RuleFab.Tests.Rules.Archives;
 using static RuleFab.Tests.Support.Gzipping;
 

@@ -1,5 +1,5 @@
-using RuleFab.Rules;
-using RuleFab.Tests.Support;
+using RuleFab.Rules.Model;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rules;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rules;
 

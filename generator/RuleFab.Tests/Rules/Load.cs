@@ -1,7 +1,7 @@
 using System.Text;
 using RuleFab.Diagnostics;
-using RuleFab.Rules;
-using RuleFab.Rules.Snort;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Snort.Syntax;
 
 namespace RuleFab.Tests.Rules;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using RuleFab.Patterns;
-using RuleFab.Rules;
-using RuleFab.Tests.Support;
+using RuleFab.Rules.Loading;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rules;
 

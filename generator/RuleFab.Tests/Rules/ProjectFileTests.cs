@@ -1,8 +1,8 @@
 using System.Text;
 using RuleFab.Diagnostics;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 using RuleFab.Rules.Projects;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rules;
 

@@ -1,8 +1,10 @@
 using RuleFab.Patterns;
-using RuleFab.Rules;
 using RuleFab.Rules.ClamAv;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
 using RuleFab.Rules.Yara;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rules;
 

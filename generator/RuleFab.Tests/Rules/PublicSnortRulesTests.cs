@@ -1,6 +1,6 @@
-using RuleFab.Rules;
-using RuleFab.Rules.Snort;
-using RuleFab.Tests.Support;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Snort.Syntax;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rules;
 

@@ -1,9 +1,9 @@
 using System.Text;
 using RuleFab.Diagnostics;
-using RuleFab.Rules;
 using RuleFab.Rules.Files;
+using RuleFab.Rules.Loading;
 using RuleFab.Rules.Projects;
-using RuleFab.Rules.Snort.Configuration;
+using RuleFab.Rules.Snort.Variables;
 using RuleFab.Tests.Rules.Snort;
 using RuleFab.Tests.Support;
 using static RuleFab.Tests.Rules.Archives;

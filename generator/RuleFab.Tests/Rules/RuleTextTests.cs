@@ -1,6 +1,7 @@
 using System.Text;
-using RuleFab.Rules;
-using RuleFab.Tests.Support;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rules;
 

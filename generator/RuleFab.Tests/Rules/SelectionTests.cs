@@ -1,8 +1,10 @@
 using System.Text;
 using RuleFab.Patterns;
-using RuleFab.Rules;
-using RuleFab.Tests.Support;
-using static RuleFab.Rules.Requirement;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Selection;
+using RuleFab.TestSupport;
+using static RuleFab.Rules.Model.Requirement;
 
 namespace RuleFab.Tests.Rules;
 

@@ -1,6 +1,8 @@
 using System.Text;
 using RuleFab.Diagnostics;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Tests.Support;
 

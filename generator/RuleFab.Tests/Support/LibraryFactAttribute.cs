@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Support;
 

@@ -1,6 +1,6 @@
 using RuleFab.Cores;
 using RuleFab.Engines;
-using RuleFab.Hardware.Gates;
+using RuleFab.Rtl.Gates;
 
 namespace RuleFab.Tests.Support;
 

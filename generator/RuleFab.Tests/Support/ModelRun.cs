@@ -3,8 +3,9 @@ using RuleFab.Engines;
 using RuleFab.Engines.BitmapAc;
 using RuleFab.Engines.BitSplit;
 using RuleFab.Engines.Hashed;
+using RuleFab.Engines.Hashed.Models;
 using RuleFab.Golden;
-using RuleFab.Hardware.Gates;
+using RuleFab.Rtl.Gates;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Support;

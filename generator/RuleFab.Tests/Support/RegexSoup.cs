@@ -1,4 +1,5 @@
 using System.Text;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Support;
 

@@ -1,5 +1,5 @@
 using RuleFab.Patterns;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
 
 namespace RuleFab.Tests.Support;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using RuleFab.CoreFolders;
 using RuleFab.Cores;
 using RuleFab.Patterns;
-using RuleFab.Rendering;
 
 namespace RuleFab.Tests.Support;
 

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
 
 namespace RuleFab.Tests.Support;
 

@@ -1,10 +1,10 @@
 using System.IO.Compression;
 using System.Text;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 using static RuleFab.Tests.Support.Gzipping;
-using static RuleFab.Tests.Traffic.CaptureBuilder;
-using static RuleFab.Tests.Traffic.Headers;
+using static RuleFab.TestSupport.CaptureBuilder;
+using static RuleFab.TestSupport.Headers;
 
 namespace RuleFab.Tests.Traffic;
 

@@ -1,6 +1,6 @@
 using static RuleFab.Tests.Support.Gzipping;
-using static RuleFab.Tests.Traffic.CaptureBuilder;
-using static RuleFab.Tests.Traffic.Headers;
+using static RuleFab.TestSupport.CaptureBuilder;
+using static RuleFab.TestSupport.Headers;
 
 namespace RuleFab.Tests.Traffic;
 

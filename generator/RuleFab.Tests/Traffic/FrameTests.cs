@@ -3,8 +3,9 @@ using System.Net.NetworkInformation;
 using CsCheck;
 using PacketDotNet;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic.Frames;
-using static RuleFab.Tests.Traffic.Headers;
+using static RuleFab.TestSupport.Headers;
 
 namespace RuleFab.Tests.Traffic;
 

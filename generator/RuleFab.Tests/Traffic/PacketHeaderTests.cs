@@ -1,8 +1,10 @@
 using System.Globalization;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
+using RuleFab.Traffic.Flows;
 using RuleFab.Traffic.Frames;
-using static RuleFab.Tests.Traffic.Headers;
+using static RuleFab.TestSupport.Headers;
 
 namespace RuleFab.Tests.Traffic;
 

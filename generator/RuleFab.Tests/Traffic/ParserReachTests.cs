@@ -1,7 +1,8 @@
 using System.Text;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Frames;
+using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.Tests.Traffic;
 

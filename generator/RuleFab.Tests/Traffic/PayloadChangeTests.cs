@@ -1,5 +1,6 @@
 using System.Text;
 using RuleFab.Traffic;
+using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.Tests.Traffic;
 

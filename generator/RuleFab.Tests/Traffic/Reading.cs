@@ -1,6 +1,6 @@
 using System.Text;
 using RuleFab.Diagnostics;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Traffic;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using RuleFab.Tests.Support;
-using static RuleFab.Tests.Traffic.CaptureBuilder;
+using RuleFab.TestSupport;
+using static RuleFab.TestSupport.CaptureBuilder;
 
 namespace RuleFab.Tests.Traffic;
 

@@ -1,6 +1,7 @@
 using RuleFab.Golden;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
+using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.Tests.Traffic;
 

@@ -1,5 +1,6 @@
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
+using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.Tests.Traffic;
 

@@ -1,7 +1,7 @@
 using System.Text;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
-using static RuleFab.Tests.Traffic.CaptureBuilder;
+using static RuleFab.TestSupport.CaptureBuilder;
 
 namespace RuleFab.Tests.Traffic;
 

@@ -1,4 +1,5 @@
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Frames;
 

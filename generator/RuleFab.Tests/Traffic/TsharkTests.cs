@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using CliWrap.Buffered;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic.Frames;
 
 namespace RuleFab.Tests.Traffic;

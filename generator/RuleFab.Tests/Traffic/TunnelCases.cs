@@ -1,4 +1,4 @@
-using static RuleFab.Tests.Traffic.Headers;
+using static RuleFab.TestSupport.Headers;
 
 namespace RuleFab.Tests.Traffic;
 

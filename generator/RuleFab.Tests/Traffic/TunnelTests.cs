@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using RuleFab.Tests.Support;
-using static RuleFab.Tests.Traffic.Headers;
+using RuleFab.TestSupport;
+using static RuleFab.TestSupport.Headers;
 
 namespace RuleFab.Tests.Traffic;
 

@@ -1,6 +1,7 @@
 using RuleFab.Diagnostics;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
-using static RuleFab.Tests.Traffic.Headers;
+using static RuleFab.TestSupport.Headers;
 
 namespace RuleFab.Tests.Traffic;
 

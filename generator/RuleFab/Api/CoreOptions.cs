@@ -58,7 +58,7 @@ public sealed class CoreOptions
     /// <summary>What <c>--set</c> would be given, by key.</summary>
     public IDictionary<string, string> Settings { get; } = new SortedDictionary<string, string>(StringComparer.Ordinal);
 
-    private (string Key, bool IsOn)[] Fittings =>
+    private (string Key, bool IsOn)[] Adapters =>
         [("frames", Frames), ("inline", Inline), ("input_fifo", InputFifo), ("records", Records)];
 
     internal CoreRequest ToRequest(Action<Diagnostic> warn) => new()
@@ -71,7 +71,7 @@ public sealed class CoreOptions
         Settings =
         [
             .. Settings.Select(setting => (setting.Key, new Choice(setting.Value))),
-            .. Fittings.Where(fitting => fitting.IsOn).Select(fitting => (fitting.Key, new Choice("on"))),
+            .. Adapters.Where(adapter => adapter.IsOn).Select(adapter => (adapter.Key, new Choice("on"))),
         ],
         Device = Choice.Of(Device),
         DeviceFile = DeviceFile,

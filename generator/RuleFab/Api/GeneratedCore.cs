@@ -1,5 +1,6 @@
 using System.Text;
-using RuleFab.Rendering;
+using RuleFab.CoreFolders;
+using RuleFab.CoreFolders.Manifests;
 
 namespace RuleFab;
 

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using RuleFab.CoreFolders;
+using RuleFab.CoreFolders.Manifests;
 using RuleFab.Cores;
-using RuleFab.Flows;
 using RuleFab.Patterns;
-using RuleFab.Rendering;
+using RuleFab.Verification.Stimuli;
 
 namespace RuleFab;
 

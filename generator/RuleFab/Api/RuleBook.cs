@@ -1,10 +1,10 @@
+using RuleFab.CoreFolders;
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Patterns;
-using RuleFab.Rendering;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 using RuleFab.Traffic;
 
 namespace RuleFab;

@@ -1,6 +1,6 @@
 using RuleFab.Engines;
-using RuleFab.Hardware.Codes;
 using RuleFab.Patterns;
+using RuleFab.Rtl.Codes;
 
 namespace RuleFab.Cores;
 

@@ -1,4 +1,4 @@
-using RuleFab.Hardware;
+using RuleFab.Rtl;
 
 namespace RuleFab.Cores;
 
@@ -24,7 +24,7 @@ internal sealed class Coprocessor
                 "leave those three at their defaults");
         }
 
-        if (spec.Fittings.Any)
+        if (spec.Adapters.Any)
         {
             const string Cause = "the coprocessor takes the place of the streams, so nothing can be fitted to them";
             throw new BadInputException(

@@ -1,9 +1,10 @@
 using RuleFab.Cores.Choosing;
-using RuleFab.Cores.Fittings;
-using RuleFab.Cores.RuleStage;
+using RuleFab.Cores.Adapters;
 using RuleFab.Engines;
 using RuleFab.Patterns;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
+using RuleFab.Stages.WholeRules;
+using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.Cores;
 
@@ -15,7 +16,7 @@ internal sealed record Core
     private Core(PatternSet patterns, CoreSpec spec, Design design)
     {
         (Patterns, Spec, Design) = (patterns, spec, design);
-        Fitter.CheckDropping(spec.Fittings, design);
+        Fitter.CheckDropping(spec.Adapters, design);
         (Top, Layout) = Fitter.Fit(layout => Shell.Around(design, spec, layout), spec, ResultLayout.Of(spec, design));
         Revision = design is TableDesign { Loadable: { } hardware }
             ? Revision.First(spec, hardware, design.Codes)
@@ -70,7 +71,7 @@ internal sealed record Core
     public RegexShell? Regexes => RegexShell.Of(Design, Spec);
 
     /// <summary>The fewest cycles from a beat on the input to its result on the output.</summary>
-    public int Latency => Shell.Latency(Design, Spec) + Fitter.Latency(Spec.Fittings);
+    public int Latency => Shell.Latency(Design, Spec) + Fitter.Latency(Spec.Adapters);
 
     public long TableBits => Design.TableBits * Shell.Matchers(Design, Spec);
 

@@ -1,7 +1,7 @@
-using RuleFab.Cores.RuleStage;
 using RuleFab.Engines;
-using RuleFab.Hardware;
-using RuleFab.Hardware.Costs;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Costs;
+using RuleFab.Stages.WholeRules;
 
 namespace RuleFab.Cores;
 

@@ -1,5 +1,6 @@
-using RuleFab.Cores.RuleStage;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
+using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.Cores;
 

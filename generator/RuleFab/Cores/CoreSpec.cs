@@ -1,5 +1,5 @@
 using System.Globalization;
-using RuleFab.Cores.Fittings;
+using RuleFab.Cores.Adapters;
 using RuleFab.Diagnostics;
 using RuleFab.Engines;
 
@@ -20,7 +20,7 @@ internal sealed record CoreSpec(
 
     public static ImmutableArray<Language> Languages { get; } = [Language.Verilog, Language.Vhdl];
 
-    public FittingSettings Fittings { get; init; } = new();
+    public AdapterSettings Adapters { get; init; } = new();
 
     /// <summary>
     /// The engine's own width: the narrowest that divides the bus and lets the replicas keep up with it.
@@ -34,9 +34,9 @@ internal sealed record CoreSpec(
         }
     }
 
-    /// <summary>Every setting with its value, the engine's first. Those of fittings only if it has any.</summary>
+    /// <summary>Every setting with its value, the engine's first. Those of adapters only if it has any.</summary>
     public IEnumerable<KeyValuePair<string, string>> Settings =>
-        AllSettings().Where(one => one.Owner is not FittingSettings { Any: false })
+        AllSettings().Where(one => one.Owner is not AdapterSettings { Any: false })
             .Select(one => KeyValuePair.Create(one.Setting.Key, one.Setting.ValueIn(one.Owner)));
 
     public static string NameOf(Language language) => language == Language.Verilog ? "verilog" : "vhdl";
@@ -139,7 +139,7 @@ internal sealed record CoreSpec(
     }
 
     private IEnumerable<(Setting Setting, object Owner)> AllSettings() =>
-        new object[] { EngineSettings, Shell, Fittings }.SelectMany(
+        new object[] { EngineSettings, Shell, Adapters }.SelectMany(
             owner => Setting.Of(owner), (owner, setting) => (setting, owner));
 
     private void Apply(string key, Choice value, DiagnosticBag errors)

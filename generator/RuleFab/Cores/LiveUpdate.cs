@@ -1,5 +1,5 @@
 using RuleFab.Engines;
-using RuleFab.Hardware;
+using RuleFab.Rtl;
 
 namespace RuleFab.Cores;
 

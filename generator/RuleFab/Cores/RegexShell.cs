@@ -1,7 +1,7 @@
 using RuleFab.Engines;
-using RuleFab.Hardware;
-using RuleFab.Hardware.Costs;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Costs;
 
 namespace RuleFab.Cores;
 
@@ -11,7 +11,8 @@ namespace RuleFab.Cores;
 internal sealed record RegexShell(int Lanes, LogicDesign Design)
 {
     /// <summary>Each after those that it uses.</summary>
-    public static ImmutableArray<string> Units { get; } = ["lookahead", "serialiser", "regex_codes", "regex_pipeline"];
+    public static ImmutableArray<string> Units { get; } =
+        ["stages/matching/lookahead", "common/serialiser", "stages/matching/regex_codes", "stages/matching/regex_pipeline"];
 
     public int Regexes => Design.Regexes.Length;
 

@@ -1,9 +1,9 @@
 using System.Numerics;
 using System.Text.Json.Serialization;
-using RuleFab.Cores.Fittings;
-using RuleFab.Cores.RuleStage;
+using RuleFab.Cores.Adapters;
 using RuleFab.Engines;
-using RuleFab.Hardware;
+using RuleFab.Rtl;
+using RuleFab.Stages.WholeRules;
 
 namespace RuleFab.Cores;
 

@@ -1,12 +1,12 @@
-using RuleFab.Cores.RuleStage;
 using RuleFab.Engines;
-using RuleFab.Hardware;
+using RuleFab.Rtl;
+using RuleFab.Stages.WholeRules;
 using StreamWires = System.Collections.Generic.OrderedDictionary<string, string>;
 
 namespace RuleFab.Cores;
 
 /// <summary>
-/// Puts fixed units around a matcher: a pipeline, a dealer with replicas, or a stream unit by itself gives each beat's
+/// Puts fixed units around a matcher: a pipeline, a dispatcher with replicas, or a stream unit by itself gives each beat's
 /// codes; those become results; results may be gathered by packet; and the control port, if any, labels both streams.
 /// </summary>
 internal sealed class Shell
@@ -23,7 +23,7 @@ internal sealed class Shell
         (this.spec, this.design, this.layout) = (spec, design, layout);
         loadable = (design as TableDesign)?.Loadable;
         regexes = RegexShell.Of(design, spec);
-        top = new TopLevel(CorePorts.Streams(spec.Width, layout), [], [], [], ["skid", "results"]);
+        top = new TopLevel(CorePorts.Streams(spec.Width, layout), [], [], [], ["common/skid", "stages/results/results"]);
     }
 
     private int Replicas => spec.Shell.Replicas;
@@ -44,8 +44,8 @@ internal sealed class Shell
             return RuleShell.Latency(rules);
         }
 
-        const int Results = 1, Gather = 3, Dealer = 1, Fifos = 4;
-        var codes = design.Stages + (spec.Shell.Replicas > 1 ? Dealer + Fifos + (spec.Width / spec.MatcherWidth) : 1);
+        const int Results = 1, Gather = 3, Dispatcher = 1, Fifos = 4;
+        var codes = design.Stages + (spec.Shell.Replicas > 1 ? Dispatcher + Fifos + (spec.Width / spec.MatcherWidth) : 1);
         codes += RegexShell.Of(design, spec)?.Latency ?? 0;
         return codes + Results + (spec.Shell.Results == ResultForm.PerPacket ? Gather : 0);
     }
@@ -114,7 +114,7 @@ internal sealed class Shell
                 .Where(link => link.Port is not ("in_data" or "in_keep" or "out_data")));
         links.AddRange(LoadBus(tables).Select(wire => new Link(wire.Name, NewWire(wire.Name, wire.Width))));
         top.Ports.AddRange(CorePorts.Control());
-        top.Units.Add("control");
+        top.Units.Add("stages/control/control");
         Add("control", links,
         [
             new("TAG_BITS", layout.TidBits),
@@ -167,10 +167,10 @@ internal sealed class Shell
         List<KeyValuePair<string, int>> parameters =
             [new("LANES", lanes), new("LANE_CODE", LaneCode), new("STAGES", design.Stages), new("TAG_BITS", TagBits)];
         parameters.AddRange(regexes?.Parameters ?? []);
-        var units = regexes is null ? ["pipeline"] : RegexShell.Units;
-        Add(Replicas == 1 ? units[^1] : "dealer", links, Replicas == 1 ? parameters : [.. parameters, .. Dealing()]);
+        var units = regexes is null ? ["stages/matching/pipeline"] : RegexShell.Units;
+        Add(Replicas == 1 ? Path.GetFileName(units[^1]) : "dispatcher", links, Replicas == 1 ? parameters : [.. parameters, .. Dealing()]);
         top.Units.InsertRange(1, units);
-        top.Units.AddRange(Replicas == 1 ? [] : ["fifo", "replica", "dealer"]);
+        top.Units.AddRange(Replicas == 1 ? [] : ["common/fifo", "stages/matching/replica", "stages/matching/dispatcher"]);
 
         foreach (var (index, served) in Enumerable.Range(0, Replicas).Chunk(StreamsOf(design)).Index())
         {
@@ -213,8 +213,8 @@ internal sealed class Shell
         var inUse = design.Codes.Keys.Append(regexes?.Regexes ?? 0);
         var largestCode = loadable is null ? inUse.Max() : (1 << design.CodeBits) - 1;
         var columnBits = (design.CodeBits + 1) / 2;
-        top.Units.Add("gather");
-        Add("gather", [.. As("in", results), .. As("out", gathered)],
+        top.Units.Add("stages/deduplication/deduplicator");
+        Add("deduplicator", [.. As("in", results), .. As("out", gathered)],
         [
             new("SLOTS", layout.Slots.Length),
             new("COLUMN_BITS", columnBits),

@@ -1,6 +1,6 @@
-using RuleFab.Cores.Fittings;
-using RuleFab.Hardware;
-using RuleFab.Hardware.Costs;
+using RuleFab.Cores.Adapters;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Costs;
 
 namespace RuleFab.Cores;
 
@@ -17,11 +17,11 @@ internal sealed class ShellCost(Core core, Fabric fabric)
     {
         "pipeline" => [Pipeline()],
         "regex_pipeline" => [Pipeline(), .. Regexes()],
-        "dealer" => [.. Regexes().Append(Pipeline()).Append(Replica()).Select(p => Spec.Shell.Replicas * p), Dealer()],
+        "dispatcher" => [.. Regexes().Append(Pipeline()).Append(Replica()).Select(p => Spec.Shell.Replicas * p), Dispatcher()],
         "results" => [Results()],
-        "gather" => [Gather()],
+        "deduplicator" => [Gather()],
         "control" => [new CostPart("Control port", new AreaEstimate(200, 260))],
-        _ => new FittingCost(instance, fabric).Parts(),
+        _ => new AdapterCost(instance, fabric).Parts(),
     });
 
     private CostPart[] Regexes() => core.Regexes is { } regexes ? [regexes.Cost(TagBits, fabric.LutInputs)] : [];
@@ -54,12 +54,12 @@ internal sealed class ShellCost(Core core, Fabric fabric)
     }
 
     /// <summary>A skid buffer for the beats, the order of the packets, and a multiplexer for the codes.</summary>
-    private CostPart Dealer()
+    private CostPart Dispatcher()
     {
         var (beat, replicas) = (TagBits + 1 + (9 * Spec.Width), Spec.Shell.Replicas);
         var collecting = Spec.Width * LaneCode * Bits.DivideUp(2 * (replicas - 1), fabric.LutInputs - 1);
         return new(
-            "Dealer",
+            "Dispatcher",
             new AreaEstimate(beat + collecting + (20 * replicas), (2 * beat) + 30),
             new RamShape(Math.Max(Spec.Shell.ReplicaBuffer / Spec.Width, 2), Bits.For(replicas - 1), RamPorts.OneRead));
     }

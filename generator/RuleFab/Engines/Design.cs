@@ -1,7 +1,7 @@
 using RuleFab.Automata.Regexes;
-using RuleFab.Hardware;
-using RuleFab.Hardware.Gates;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Gates;
 
 namespace RuleFab.Engines;
 

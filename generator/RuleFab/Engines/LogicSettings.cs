@@ -1,7 +1,7 @@
-using RuleFab.Hardware;
-using RuleFab.Hardware.Codes;
-using RuleFab.Hardware.Gates;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Codes;
+using RuleFab.Rtl.Gates;
 
 namespace RuleFab.Engines;
 

@@ -1,5 +1,5 @@
-using RuleFab.Hardware;
-using RuleFab.Hardware.Costs;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Costs;
 
 namespace RuleFab.Engines;
 

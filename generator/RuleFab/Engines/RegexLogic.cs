@@ -1,10 +1,10 @@
 using RuleFab.Automata.Regexes;
 using RuleFab.Diagnostics;
-using RuleFab.Hardware;
-using RuleFab.Hardware.Gates;
-using RuleFab.Hardware.Regexes;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Gates;
+using RuleFab.Rtl.Regexes;
 
 namespace RuleFab.Engines;
 

@@ -1,5 +1,5 @@
-using RuleFab.Hardware;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
 
 namespace RuleFab.Engines;
 

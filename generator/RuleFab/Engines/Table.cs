@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using RuleFab.Hardware;
+using RuleFab.Rtl;
 
 namespace RuleFab.Engines;
 

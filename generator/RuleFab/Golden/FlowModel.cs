@@ -1,4 +1,4 @@
-using RuleFab.Traffic;
+using RuleFab.Traffic.Flows;
 
 namespace RuleFab.Golden;
 

@@ -1,10 +1,11 @@
 using RuleFab.Golden.Verdicts;
 using RuleFab.Patterns;
-using RuleFab.Rules;
 using RuleFab.Rules.ClamAv;
 using RuleFab.Rules.Lists;
-using RuleFab.Rules.Snort.Checks;
-using RuleFab.Rules.Yara;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Selection;
+using RuleFab.Rules.Snort.Semantics;
+using RuleFab.Rules.Yara.Semantics;
 using RuleFab.Traffic;
 
 namespace RuleFab.Golden;
@@ -33,7 +34,7 @@ internal sealed class RuleModel
 
     /// <summary>Most rules of a large set never get past their fast patterns, so each is made when it does.</summary>
     private readonly Func<Subject, bool>?[] judges;
-    private readonly YaraJudge yara = new();
+    private readonly YaraEvaluator yara = new();
 
     /// <exception cref="BadInputException">The automaton of the fast patterns would have too many states.</exception>
     public RuleModel(ImmutableArray<RuleLogic> rules)
@@ -111,10 +112,10 @@ internal sealed class RuleModel
 
     private Func<Subject, bool> JudgeOf(RuleLogic logic) => logic switch
     {
-        SnortLogic { OtherReadings: [] } snort => new SnortJudge(snort).Fires,
-        SnortLogic snort when snort.Readings.Select(reading => new SnortJudge(reading)).ToList() is var readings =>
+        SnortLogic { OtherReadings: [] } snort => new SnortEvaluator(snort).Fires,
+        SnortLogic snort when snort.Readings.Select(reading => new SnortEvaluator(reading)).ToList() is var readings =>
             subject => readings.Exists(reading => reading.Fires(subject)),
-        ClamAvLogic clamAv => new ClamAvJudge(clamAv).Fires,
+        ClamAvLogic clamAv => new ClamAvEvaluator(clamAv).Fires,
         YaraLogic rule => subject => yara.Fires(rule, subject),
         _ => new StringSearch(((ListLogic)logic).Form).Occurs,
     };

@@ -1,5 +1,5 @@
-using RuleFab.Rules;
 using RuleFab.Rules.Conditions;
+using RuleFab.Rules.Model;
 using RuleFab.Traffic.Frames;
 
 namespace RuleFab.Traffic;

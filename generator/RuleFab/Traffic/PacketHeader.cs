@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
 using RuleFab.Traffic.Frames;
 
 namespace RuleFab.Traffic;
@@ -83,7 +83,7 @@ internal sealed record PacketHeader
         _ => null,
     };
 
-    /// <summary>All but the flow, which takes a <see cref="FlowTracker"/>.</summary>
+    /// <summary>All but the flow, which takes a <see cref="Flows.FlowTracker"/>.</summary>
     public static PacketHeader Of(Datagram datagram)
     {
         var (ip, next) = (new Wire(datagram.IpHeaders), new Wire(datagram.TransportHeader));

@@ -1,4 +1,5 @@
 using RuleFab.Diagnostics;
+using RuleFab.Traffic.Flows;
 using RuleFab.Traffic.Inputs;
 
 namespace RuleFab.Traffic;

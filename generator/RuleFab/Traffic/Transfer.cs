@@ -1,3 +1,4 @@
+using RuleFab.Traffic.Flows;
 using RuleFab.Traffic.Frames;
 
 namespace RuleFab.Traffic;

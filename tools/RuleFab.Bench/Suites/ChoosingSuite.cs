@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using RuleFab.Flows;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Bench.Suites;
 

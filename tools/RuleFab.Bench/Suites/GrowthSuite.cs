@@ -1,4 +1,4 @@
-using RuleFab.Flows;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Bench.Suites;
 

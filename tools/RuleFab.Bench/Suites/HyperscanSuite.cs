@@ -1,7 +1,7 @@
 using RuleFab.Cores;
 using RuleFab.Engines;
 using RuleFab.Patterns;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Bench.Suites;
 
@@ -38,7 +38,7 @@ internal static class HyperscanSuite
                 Design Compile() => spec.EngineSettings.Compile(patterns, spec.Width);
                 var design = (TableDesign)Compile();
                 var cycles = design.Cost!.Cycles(packets)
-                    ?? packets.Sum(packet => Math.Max(Hardware.Bits.DivideUp(packet.Length, spec.Width), 1));
+                    ?? packets.Sum(packet => Math.Max(Rtl.Bits.DivideUp(packet.Length, spec.Width), 1));
                 var ownRate = 8 * bytes / cycles * AssumedHertz;
                 ours.Add(
                     label,

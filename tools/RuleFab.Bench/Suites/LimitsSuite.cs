@@ -1,5 +1,5 @@
-using RuleFab.Flows;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Bench.Suites;
 

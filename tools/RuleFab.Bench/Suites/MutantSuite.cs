@@ -1,6 +1,6 @@
 using System.Text.Json;
-using RuleFab.RtlTests.Mutants;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
+using RuleFab.TestSupport.Mutants;
 using YamlDotNet.Serialization;
 
 namespace RuleFab.Bench.Suites;
@@ -11,7 +11,7 @@ namespace RuleFab.Bench.Suites;
 /// </summary>
 internal static class MutantSuite
 {
-    private static readonly string Reasons = File.ReadAllText(Repository.File("rtl-tests/Mutants/harmless.yaml"));
+    private static readonly string Reasons = File.ReadAllText(Repository.File("generator/RuleFab.TestSupport/Mutants/harmless.yaml"));
 
     private static readonly HashSet<string> Harmless =
         [.. new Deserializer().Deserialize<Dictionary<string, List<string>>>(Reasons).SelectMany(one => one.Value)];
@@ -24,9 +24,9 @@ internal static class MutantSuite
             "Core", "Mutants", "Harmless", "Of them proved", "Caught", "With `--quick`", "Missed", "Share caught");
         void Add(string name, List<Outcome> some)
         {
-            int Count(MutantFate fate) => some.Count(one => one.Fate == fate);
-            var (quickly, missed) = (Count(MutantFate.CaughtQuickly), some.Count(one => one.IsMissed));
-            var (caught, proved) = (quickly + Count(MutantFate.Caught), Count(MutantFate.ProvedHarmless));
+            int Count(MutantOutcome fate) => some.Count(one => one.Fate == fate);
+            var (quickly, missed) = (Count(MutantOutcome.CaughtQuickly), some.Count(one => one.IsMissed));
+            var (caught, proved) = (quickly + Count(MutantOutcome.Caught), Count(MutantOutcome.ProvedHarmless));
             var share = caught + missed == 0 ? "" : $"{100.0 * caught / (caught + missed):0.0}%";
             table.Add(name, some.Count, some.Count - caught - missed, proved, caught, quickly, missed, share);
         }
@@ -62,9 +62,9 @@ internal static class MutantSuite
         return JsonSerializer.Deserialize<List<Outcome>>(File.ReadAllText(kept))!;
     }
 
-    private sealed record Outcome(MutantKind Kind, string Name, MutantFate Fate)
+    private sealed record Outcome(MutantKind Kind, string Name, MutantOutcome Fate)
     {
-        public bool IsMissed => Fate == MutantFate.Missed
-            || (Fate == MutantFate.Survived && Kind != MutantKind.Bit && !Harmless.Contains(Name));
+        public bool IsMissed => Fate == MutantOutcome.Missed
+            || (Fate == MutantOutcome.Survived && Kind != MutantKind.Bit && !Harmless.Contains(Name));
     }
 }

@@ -1,6 +1,6 @@
-using RuleFab.Flows;
-using RuleFab.RtlTests.Mutants;
-using RuleFab.RtlTests.Netlists;
+using RuleFab.TestSupport.Mutants;
+using RuleFab.TestSupport.Netlists;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Bench.Suites;
 

@@ -1,12 +1,12 @@
 using System.Text.Json.Nodes;
-using RuleFab.Flows;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Bench.Suites;
 
 internal static class ProofSuite
 {
-    /// <summary>Between them they have every engine, and every unit of the shell and of the fittings.</summary>
+    /// <summary>Between them they have every engine, and every unit of the shell and of the adapters.</summary>
     private static readonly string[] Forms =
     [
         "example.rules --arch bit-split",

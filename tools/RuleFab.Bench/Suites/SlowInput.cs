@@ -1,5 +1,6 @@
 using RuleFab.Engines.BitmapAc;
 using RuleFab.Engines.Hashed;
+using RuleFab.Engines.Hashed.Models;
 using RuleFab.Patterns;
 using RuleFab.Traffic;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using RuleFab.Cores;
-using RuleFab.RtlTests.Soak;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
+using RuleFab.TestSupport.Soak;
 
 namespace RuleFab.Bench.Suites;
 

@@ -1,7 +1,7 @@
 using RuleFab.Cores;
-using RuleFab.Flows;
 using RuleFab.Golden;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
+using RuleFab.Toolchain;
 
 namespace RuleFab.Bench.Suites;
 

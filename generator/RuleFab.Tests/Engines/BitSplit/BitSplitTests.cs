@@ -5,6 +5,7 @@ using RuleFab.Engines.BitSplit;
 using RuleFab.Patterns;
 using RuleFab.Tests.Rules;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Engines.BitSplit;

@@ -3,7 +3,7 @@ using RuleFab.Engines;
 using RuleFab.Engines.BitSplit;
 using RuleFab.Golden;
 using RuleFab.Patterns;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Engines.BitSplit;

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using RuleFab.Engines;
 using RuleFab.Patterns;
 using RuleFab.Tests.Rules;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Engines.BitSplit;

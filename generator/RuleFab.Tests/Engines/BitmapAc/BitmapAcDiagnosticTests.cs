@@ -1,4 +1,4 @@
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Engines.BitmapAc;

@@ -5,6 +5,7 @@ using RuleFab.Engines.BitmapAc;
 using RuleFab.Golden;
 using RuleFab.Patterns;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Engines.BitmapAc;

@@ -1,8 +1,9 @@
 using RuleFab.Cores;
 using RuleFab.Engines.Cam.Bcam;
-using RuleFab.Hardware;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Engines.Cam;

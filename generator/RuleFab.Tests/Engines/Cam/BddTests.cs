@@ -1,6 +1,6 @@
 using CsCheck;
 using RuleFab.Engines.Cam.Bcam;
-using RuleFab.Hardware;
+using RuleFab.Rtl;
 using RuleFab.Tests.Support;
 
 namespace RuleFab.Tests.Engines.Cam;

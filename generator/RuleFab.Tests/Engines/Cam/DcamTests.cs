@@ -2,8 +2,9 @@ using System.Text.RegularExpressions;
 using CsCheck;
 using RuleFab.Cores;
 using RuleFab.Engines.Cam.Dcam;
-using RuleFab.Hardware.Gates;
+using RuleFab.Rtl.Gates;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Engines.Cam;
 

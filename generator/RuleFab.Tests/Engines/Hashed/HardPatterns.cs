@@ -1,5 +1,5 @@
 using RuleFab.Patterns;
-using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Engines.Hashed;
 

@@ -2,10 +2,14 @@ using CsCheck;
 using RuleFab.Cores;
 using RuleFab.Engines;
 using RuleFab.Engines.Hashed;
+using RuleFab.Engines.Hashed.Models;
+using RuleFab.Engines.Hashed.Tables;
 using RuleFab.Golden;
 using RuleFab.Patterns;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
+using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.Tests.Engines.Hashed;
 

@@ -2,7 +2,9 @@ using RuleFab.Cores;
 using RuleFab.Engines;
 using RuleFab.Patterns;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 using RuleFab.Traffic;
+using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.Tests.Engines.Hashed;
 

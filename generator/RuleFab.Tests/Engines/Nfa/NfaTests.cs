@@ -2,14 +2,15 @@ using RuleFab.Automata.Regexes;
 using RuleFab.Cores;
 using RuleFab.Engines;
 using RuleFab.Golden;
-using RuleFab.Hardware.Gates;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
-using RuleFab.Rules;
+using RuleFab.Rtl.Gates;
+using RuleFab.Rules.Loading;
 using RuleFab.Tests.Regexes;
 using RuleFab.Tests.Rules;
 using RuleFab.Tests.Support;
-using RuleFab.Traffic;
+using RuleFab.TestSupport;
+using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.Tests.Engines.Nfa;
 

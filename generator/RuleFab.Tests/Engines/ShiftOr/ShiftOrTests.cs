@@ -1,9 +1,10 @@
 using RuleFab.Cores;
 using RuleFab.Engines.ShiftOr;
-using RuleFab.Hardware.Gates;
 using RuleFab.Patterns;
+using RuleFab.Rtl.Gates;
 using RuleFab.Tests.Support;
-using RuleFab.Traffic;
+using RuleFab.TestSupport;
+using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.Tests.Engines.ShiftOr;
 

@@ -1,5 +1,5 @@
-using RuleFab.Rules;
 using RuleFab.Rules.ClamAv;
+using RuleFab.Rules.Model;
 using RuleFab.Tests.Support;
 
 namespace RuleFab.Tests.Rules.ClamAv;

@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using System.Text;
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rules.ClamAv;
 

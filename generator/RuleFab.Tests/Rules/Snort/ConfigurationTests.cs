@@ -1,6 +1,7 @@
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 using RuleFab.Rules.Snort;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rules.Snort;
 

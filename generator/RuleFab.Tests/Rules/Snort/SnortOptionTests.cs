@@ -1,5 +1,5 @@
 using RuleFab.Diagnostics;
-using RuleFab.Rules.Snort;
+using RuleFab.Rules.Snort.Syntax;
 
 namespace RuleFab.Tests.Rules.Snort;
 

@@ -1,5 +1,6 @@
-using RuleFab.Rules;
-using RuleFab.Rules.Snort;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Snort.Syntax;
+using RuleFab.Rules.Snort.Variables;
 
 namespace RuleFab.Tests.Rules.Snort;
 

@@ -1,8 +1,10 @@
 using RuleFab.Diagnostics;
-using RuleFab.Rules;
-using RuleFab.Rules.Snort;
-using RuleFab.Rules.Snort.Checks;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Snort.Semantics;
+using RuleFab.Rules.Snort.Variables;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rules.Snort;
 
@@ -129,7 +131,7 @@ public sealed class VariableTests : IDisposable
     {
         var (steps, open, close) = (Enumerable.Range(1, 4000), new string('[', 60), new string(']', 60));
 
-        var rules = WholeRules.Of("snort", $"""
+        var rules = LoadedLogic.Of("snort", $"""
             portvar P0 80
             {string.Concat(steps.Select(step => $"portvar P{step} {open}$P{step - 1}{close}\n"))}
             alert tcp any any -> any [{string.Join(',', steps.Select(step => $"$P{step}"))}] (sid:1;)

@@ -1,4 +1,4 @@
-using RuleFab.Rules;
+using RuleFab.Rules.Loading;
 
 namespace RuleFab.Tests.Rules.Snort;
 

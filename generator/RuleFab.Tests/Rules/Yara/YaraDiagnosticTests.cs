@@ -1,6 +1,7 @@
 using System.Text;
 using RuleFab.Rules.Yara;
 using RuleFab.Tests.Support;
+using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rules.Yara;
 

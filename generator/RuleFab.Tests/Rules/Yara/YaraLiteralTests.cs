@@ -1,4 +1,4 @@
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
 using RuleFab.Rules.Yara;
 using RuleFab.Tests.Support;
 

@@ -1,8 +1,8 @@
 using System.Text;
-using RuleFab.Cores.RuleStage;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
 using RuleFab.Rules.Yara;
-using RuleFab.Tests.RuleStage;
+using RuleFab.Stages.WholeRules.Planning;
+using RuleFab.Tests.Stages.WholeRules;
 using RuleFab.Tests.Support;
 using RuleFab.Traffic;
 
@@ -120,10 +120,10 @@ public sealed class YaraXTests
     }
 
     private static ImmutableArray<RuleLogic> WithCondition(string condition) =>
-        WholeRules.Of("yara", $"{Telltale} rule r {{ strings: $_a = \"oat\" $_b = \"rye\" condition: {condition} }}");
+        LoadedLogic.Of("yara", $"{Telltale} rule r {{ strings: $_a = \"oat\" $_b = \"rye\" condition: {condition} }}");
 
     private static ImmutableArray<RuleLogic> WithString(string definition) =>
-        WholeRules.Of("yara", $"{Telltale} rule r {{ strings: $a = {definition} condition: $a }}");
+        LoadedLogic.Of("yara", $"{Telltale} rule r {{ strings: $a = {definition} condition: $a }}");
 
     private static void AssertVerdicts(ImmutableArray<RuleLogic> rules, string verdicts, int caveats = 0)
     {

@@ -1,7 +1,7 @@
 using System.Numerics;
 using RuleFab.Patterns;
-using RuleFab.Rules;
 using RuleFab.Rules.Conditions;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Automata.Probes;
 

@@ -34,12 +34,12 @@ internal sealed record RegexPlan(RegexNode Root, RegexUse Use, bool IsAnchored, 
     public bool IsExact => Widened is null;
 
     /// <summary>About how many states its circuit has, before any are shared.</summary>
-    public long States => Widener.States(Root, inLoop: false);
+    public long States => OverApproximator.States(Root, inLoop: false);
 
     public static RegexPlan Of(RegexNode regex, RegexUse use)
     {
         regex = Unfolding.Unfold(regex);
-        var widener = new Widener(regex, use);
+        var widener = new OverApproximator(regex, use);
         var root = widener.Lower(use.AllEnds ? regex : Trimming.Tail(regex));
         root = use.Origin == RegexOrigin.Cursor ? root : Trimming.Head(root);
         root = widener.Fit(Simplifier.Simplify(root));

@@ -13,7 +13,7 @@ internal sealed class Unfolding
     private const int MostTexts = 4;
 
     /// <summary>Of <see cref="RegexTree.WrittenOutSize"/>, for all that is added to one regex.</summary>
-    private long budget = Widener.CopiedStates;
+    private long budget = OverApproximator.CopiedStates;
 
     private readonly RegexNode regex;
 

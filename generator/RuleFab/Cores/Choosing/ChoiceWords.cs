@@ -1,5 +1,5 @@
 using RuleFab.Diagnostics;
-using RuleFab.Hardware;
+using RuleFab.Rtl;
 
 namespace RuleFab.Cores.Choosing;
 

@@ -1,12 +1,12 @@
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
-using RuleFab.Hardware;
+using RuleFab.Rtl;
 
 namespace RuleFab.Cores.Choosing;
 
 /// <summary>An FPGA, and what it holds. A manifest stores it as it is.</summary>
 /// <param name="Name">What <c>--device</c> calls it.</param>
-/// <param name="Family">The name of its <see cref="Hardware.Fabric"/>.</param>
+/// <param name="Family">The name of its <see cref="Rtl.Fabric"/>.</param>
 /// <param name="Luts">Its LUTs.</param>
 /// <param name="Ffs">Its flip-flops.</param>
 /// <param name="BlockRams">In the family's smallest kind.</param>

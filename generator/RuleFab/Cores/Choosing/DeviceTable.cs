@@ -1,9 +1,9 @@
 using System.Globalization;
 using RuleFab.Diagnostics;
-using RuleFab.Hardware;
-using RuleFab.Rules;
+using RuleFab.Rtl;
 using RuleFab.Rules.Files;
 using RuleFab.Rules.Projects;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Cores.Choosing;
 

@@ -1,5 +1,5 @@
-using RuleFab.Cores.RuleStage;
 using RuleFab.Engines;
+using RuleFab.Stages.WholeRules;
 
 namespace RuleFab.Cores.Choosing;
 
@@ -11,7 +11,7 @@ internal sealed record Rate(double Guaranteed, double OnSample)
     public static Rate Of(Core core, SampleTraffic traffic)
     {
         var waits = core.Regexes is null ? 0 : traffic.RegexWaits(core.Patterns);
-        var records = core.Spec.Fittings.Records && core.Rules is null ? traffic.Codes(core.Patterns) : 0;
+        var records = core.Spec.Adapters.Records && core.Rules is null ? traffic.Codes(core.Patterns) : 0;
         var cycles = Math.Max(Cycles(core, traffic.Packets) + waits, records);
         return new(GuaranteedBy(core), (double)traffic.Bytes / cycles);
     }
@@ -23,7 +23,7 @@ internal sealed record Rate(double Guaranteed, double OnSample)
 
         // A packet of one beat may fire every rule, and every byte may give a record for each of its slots.
         return core.Design is RuleDesign rules ? ofMatcher / Math.Max(rules.PacketCycles, rules.Plan.Coded.Length)
-            : core.Spec.Fittings.Records ? Math.Min(ofMatcher, 1.0 / Math.Max(core.Design.LaneSlots, 1))
+            : core.Spec.Adapters.Records ? Math.Min(ofMatcher, 1.0 / Math.Max(core.Design.LaneSlots, 1))
             : ofMatcher;
     }
 

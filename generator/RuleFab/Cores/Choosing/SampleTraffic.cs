@@ -16,7 +16,7 @@ internal sealed record SampleTraffic(IReadOnlyList<ReadOnlyMemory<byte>> Packets
     public const int MostBytes = 4 << 20;
 
     private const int MostPackets = 1 << 18;
-    private const int MadePackets = 64;
+    private const int GeneratedPackets = 64;
 
     private readonly ConcurrentDictionary<PatternSet, Lazy<long>> regexWaits = new();
     private readonly ConcurrentDictionary<PatternSet, Lazy<long>> codes = new();
@@ -74,6 +74,6 @@ internal sealed record SampleTraffic(IReadOnlyList<ReadOnlyMemory<byte>> Packets
             .Select(_ => (byte)(index % 2 == 0 ? ' ' + random.Below(95) : random.Below(256)))
             .ToArray();
 
-        return new SampleTraffic([.. Enumerable.Range(0, MadePackets).Select(Packet)], IsMade: true);
+        return new SampleTraffic([.. Enumerable.Range(0, GeneratedPackets).Select(Packet)], IsMade: true);
     }
 }

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using RuleFab.Diagnostics;
-using RuleFab.Hardware;
+using RuleFab.Rtl;
 
 namespace RuleFab.Cores.Choosing;
 

@@ -1,5 +1,5 @@
-using RuleFab.Hardware;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
 
 namespace RuleFab.Engines.BitSplit;
 
@@ -10,14 +10,14 @@ internal static class BitSplitCompiler
 
     private static readonly ImmutableArray<string> Units =
     [
-        "ram",
-        "bit-split/tile",
-        "bit-split/vector_match",
-        "bit-split/code_match",
-        "bit-split/rule_module",
-        "bit-split/longest",
-        "bit-split/loader",
-        "bit-split/matcher",
+        "common/ram",
+        "engines/bit-split/tile",
+        "engines/bit-split/vector_match",
+        "engines/bit-split/code_match",
+        "engines/bit-split/rule_module",
+        "engines/bit-split/longest",
+        "engines/bit-split/loader",
+        "engines/bit-split/matcher",
     ];
 
     public static TableDesign Compile(PatternSet patterns, BitSplitSettings settings)

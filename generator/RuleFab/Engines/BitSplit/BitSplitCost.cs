@@ -1,4 +1,4 @@
-using RuleFab.Hardware.Costs;
+using RuleFab.Rtl.Costs;
 
 namespace RuleFab.Engines.BitSplit;
 

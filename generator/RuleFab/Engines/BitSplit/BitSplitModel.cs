@@ -1,6 +1,6 @@
 using System.Numerics;
-using RuleFab.Hardware;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
 
 namespace RuleFab.Engines.BitSplit;
 

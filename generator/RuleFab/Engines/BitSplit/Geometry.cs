@@ -1,4 +1,4 @@
-using RuleFab.Hardware;
+using RuleFab.Rtl;
 
 namespace RuleFab.Engines.BitSplit;
 

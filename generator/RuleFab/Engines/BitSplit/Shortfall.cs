@@ -1,6 +1,6 @@
 using RuleFab.Diagnostics;
-using RuleFab.Hardware;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
 
 namespace RuleFab.Engines.BitSplit;
 

@@ -1,5 +1,5 @@
-using RuleFab.Hardware.Codes;
 using RuleFab.Patterns;
+using RuleFab.Rtl.Codes;
 
 namespace RuleFab.Engines.BitmapAc;
 

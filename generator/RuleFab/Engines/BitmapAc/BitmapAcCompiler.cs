@@ -1,7 +1,7 @@
 using RuleFab.Diagnostics;
-using RuleFab.Hardware;
-using RuleFab.Hardware.Codes;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Codes;
 
 namespace RuleFab.Engines.BitmapAc;
 

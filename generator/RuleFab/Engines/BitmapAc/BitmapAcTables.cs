@@ -1,7 +1,7 @@
 using RuleFab.Diagnostics;
-using RuleFab.Hardware;
-using RuleFab.Hardware.Codes;
-using RuleFab.Hardware.Costs;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Codes;
+using RuleFab.Rtl.Costs;
 
 namespace RuleFab.Engines.BitmapAc;
 
@@ -152,18 +152,18 @@ internal sealed class BitmapAcTables
     {
         (string Unit, bool IsUsed)[] units =
         [
-            ("ram", Machines[0].OnChip.Length > 0),
-            ("fifo", Settings.Engines == 2),
-            ("bitmap-ac/table", Machines[0].OnChip.Length > 0),
-            ("bitmap-ac/root", Settings.RootIndex),
-            (Settings.Compress ? "bitmap-ac/path_walker" : "bitmap-ac/node_walker", true),
-            ("bitmap-ac/cache", Settings.IsExternal),
-            ("bitmap-ac/flows", Settings.HasFlows),
-            ("bitmap-ac/collector", true),
-            .. Machines.Select(machine => ($"bitmap-ac/{machine.Shape.Name}", true)),
-            ("bitmap-ac/pair", Settings.Engines == 2),
-            ("reader", Settings.IsExternal),
-            ("bitmap-ac/matcher", true),
+            ("common/ram", Machines[0].OnChip.Length > 0),
+            ("common/fifo", Settings.Engines == 2),
+            ("engines/bitmap-ac/table", Machines[0].OnChip.Length > 0),
+            ("engines/bitmap-ac/root", Settings.RootIndex),
+            (Settings.Compress ? "engines/bitmap-ac/path_walker" : "engines/bitmap-ac/node_walker", true),
+            ("engines/bitmap-ac/cache", Settings.IsExternal),
+            ("engines/bitmap-ac/flows", Settings.HasFlows),
+            ("engines/bitmap-ac/collector", true),
+            .. Machines.Select(machine => ($"engines/bitmap-ac/{machine.Shape.Name}", true)),
+            ("engines/bitmap-ac/pair", Settings.Engines == 2),
+            ("common/reader", Settings.IsExternal),
+            ("engines/bitmap-ac/matcher", true),
         ];
         return units.Where(unit => unit.IsUsed).Select(unit => unit.Unit);
     }

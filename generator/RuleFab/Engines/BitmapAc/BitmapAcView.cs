@@ -1,5 +1,5 @@
 using System.Numerics;
-using RuleFab.Hardware;
+using RuleFab.Rtl;
 using Constant = System.Collections.Generic.KeyValuePair<string, int>;
 
 namespace RuleFab.Engines.BitmapAc;

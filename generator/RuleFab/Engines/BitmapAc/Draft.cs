@@ -1,4 +1,4 @@
-using RuleFab.Hardware.Codes;
+using RuleFab.Rtl.Codes;
 
 namespace RuleFab.Engines.BitmapAc;
 

@@ -1,5 +1,5 @@
 using RuleFab.Automata;
-using RuleFab.Hardware.Codes;
+using RuleFab.Rtl.Codes;
 
 namespace RuleFab.Engines.BitmapAc;
 

@@ -1,5 +1,5 @@
 using RuleFab.Automata;
-using RuleFab.Hardware;
+using RuleFab.Rtl;
 
 namespace RuleFab.Engines.BitmapAc;
 

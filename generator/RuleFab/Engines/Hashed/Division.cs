@@ -1,3 +1,4 @@
+using RuleFab.Engines.Hashed.Tables;
 using RuleFab.Patterns;
 
 namespace RuleFab.Engines.Hashed;

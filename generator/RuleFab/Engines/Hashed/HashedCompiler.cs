@@ -1,6 +1,7 @@
 using RuleFab.Diagnostics;
-using RuleFab.Hardware;
+using RuleFab.Engines.Hashed.Tables;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
 
 namespace RuleFab.Engines.Hashed;
 

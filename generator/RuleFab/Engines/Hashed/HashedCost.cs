@@ -1,5 +1,7 @@
-using RuleFab.Hardware;
-using RuleFab.Hardware.Costs;
+using RuleFab.Engines.Hashed.Models;
+using RuleFab.Engines.Hashed.Tables;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Costs;
 
 namespace RuleFab.Engines.Hashed;
 

@@ -1,3 +1,4 @@
+using RuleFab.Engines.Hashed.Models;
 using RuleFab.Patterns;
 
 namespace RuleFab.Engines.Hashed;

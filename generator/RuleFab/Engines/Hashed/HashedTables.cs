@@ -1,4 +1,6 @@
-using RuleFab.Hardware;
+using RuleFab.Engines.Hashed.Models;
+using RuleFab.Engines.Hashed.Tables;
+using RuleFab.Rtl;
 
 namespace RuleFab.Engines.Hashed;
 
@@ -89,7 +91,7 @@ internal sealed record HashedTables(
             .. Nodes is null ? ["bypass"] : new[] { "buffer", "picker", "checker", "nodes", "merger", "confirm" },
             "matcher",
         ];
-        return ["ram", "fifo", .. own.Select(unit => $"hashed/{unit}")];
+        return ["common/ram", "common/fifo", .. own.Select(unit => $"engines/hashed/{unit}")];
     }
 
     private IEnumerable<Figure> Figures()

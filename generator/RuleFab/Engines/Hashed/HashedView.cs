@@ -1,4 +1,5 @@
-using RuleFab.Hardware;
+using RuleFab.Engines.Hashed.Tables;
+using RuleFab.Rtl;
 
 namespace RuleFab.Engines.Hashed;
 

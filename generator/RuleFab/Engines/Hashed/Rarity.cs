@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using RuleFab.Engines.Hashed.Tables;
 
 namespace RuleFab.Engines.Hashed;
 

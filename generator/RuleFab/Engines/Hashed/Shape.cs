@@ -1,5 +1,6 @@
 using System.Numerics;
-using RuleFab.Hardware;
+using RuleFab.Engines.Hashed.Tables;
+using RuleFab.Rtl;
 
 namespace RuleFab.Engines.Hashed;
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using RuleFab.Hardware;
+using RuleFab.Rtl;
 using RuleFab.Traffic;
 
 namespace RuleFab.Engines.Hashed;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using RuleFab.Engines.Hashed.Tables;
 
 namespace RuleFab.Engines.Hashed;
 

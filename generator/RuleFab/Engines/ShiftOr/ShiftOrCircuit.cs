@@ -1,6 +1,6 @@
-using RuleFab.Hardware.Codes;
-using RuleFab.Hardware.Gates;
 using RuleFab.Patterns;
+using RuleFab.Rtl.Codes;
+using RuleFab.Rtl.Gates;
 
 namespace RuleFab.Engines.ShiftOr;
 

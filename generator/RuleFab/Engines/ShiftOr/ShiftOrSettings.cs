@@ -1,5 +1,5 @@
-using RuleFab.Hardware.Gates;
 using RuleFab.Patterns;
+using RuleFab.Rtl.Gates;
 
 namespace RuleFab.Engines.ShiftOr;
 

@@ -1,6 +1,6 @@
-using RuleFab.Hardware;
-using RuleFab.Hardware.Codes;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Codes;
 
 namespace RuleFab.Engines.ShiftOr;
 

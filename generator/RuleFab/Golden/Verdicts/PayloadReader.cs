@@ -1,7 +1,7 @@
 using RuleFab.Automata.Regexes;
 using RuleFab.Patterns;
-using RuleFab.Rules;
-using RuleFab.Rules.Snort.Checks;
+using RuleFab.Rules.Snort.Semantics;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Golden.Verdicts;
 

@@ -1,5 +1,5 @@
 using RuleFab.Patterns;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
 using RuleFab.Rules.Yara;
 using RuleFab.Traffic;
 

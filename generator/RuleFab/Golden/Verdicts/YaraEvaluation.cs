@@ -1,5 +1,8 @@
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Text;
 using RuleFab.Rules.Yara;
+using RuleFab.Rules.Yara.Semantics;
+using RuleFab.Rules.Yara.Syntax;
 
 namespace RuleFab.Golden.Verdicts;
 

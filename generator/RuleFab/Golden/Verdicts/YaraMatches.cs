@@ -1,5 +1,5 @@
 using RuleFab.Automata.Regexes;
-using RuleFab.Rules;
+using RuleFab.Rules.Model;
 
 namespace RuleFab.Golden.Verdicts;
 

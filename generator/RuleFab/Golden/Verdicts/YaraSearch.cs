@@ -1,7 +1,7 @@
 using RuleFab.Automata.Regexes;
 using RuleFab.Patterns.Regexes;
-using RuleFab.Rules;
-using RuleFab.Rules.Yara;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Yara.Semantics;
 
 namespace RuleFab.Golden.Verdicts;
 

@@ -1,4 +1,5 @@
-using RuleFab.Rules.Yara;
+using RuleFab.Rules.Yara.Semantics;
+using RuleFab.Rules.Yara.Syntax;
 
 namespace RuleFab.Golden.Verdicts;
 

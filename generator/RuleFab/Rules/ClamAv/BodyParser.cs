@@ -1,5 +1,6 @@
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Hex;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.ClamAv;
 

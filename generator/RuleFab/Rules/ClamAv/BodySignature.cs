@@ -1,6 +1,7 @@
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Rules.Hex;
+using RuleFab.Rules.Model;
 
 namespace RuleFab.Rules.ClamAv;
 

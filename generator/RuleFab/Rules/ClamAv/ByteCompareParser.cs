@@ -1,3 +1,5 @@
+using RuleFab.Rules.Text;
+
 namespace RuleFab.Rules.ClamAv;
 
 /// <summary>Reads a subsignature of the form <c>trigger(offset#options#comparisons)</c>.</summary>

@@ -2,6 +2,9 @@ using System.Text;
 using System.Text.RegularExpressions;
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Files;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.ClamAv;
 

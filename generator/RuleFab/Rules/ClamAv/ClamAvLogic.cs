@@ -1,4 +1,5 @@
 using RuleFab.Patterns.Regexes;
+using RuleFab.Rules.Model;
 
 namespace RuleFab.Rules.ClamAv;
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.ClamAv;
 

@@ -1,6 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Security.Cryptography;
 using RuleFab.Rules.Files;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Text;
 using RuleFab.Rules.Yara;
 
 namespace RuleFab.Rules.ClamAv;

@@ -1,3 +1,5 @@
+using RuleFab.Rules.Model;
+
 namespace RuleFab.Rules.ClamAv;
 
 internal enum Relation
@@ -42,6 +44,6 @@ internal abstract record LogicalExpression
         Count { Distinct: > 1, Operand: Or or } count when or.Parts.All(part => part is Matched) =>
             Requirements.AtLeast(count.Distinct, or.Parts.Distinct().Select(part => part.Requirement(subsignature))),
         Count { NeedsMatch: true } count => count.Operand.Requirement(subsignature),
-        _ => Rules.Requirement.None,
+        _ => Rules.Model.Requirement.None,
     };
 }

@@ -1,5 +1,6 @@
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
+using RuleFab.Rules.Model;
 
 namespace RuleFab.Rules.ClamAv;
 
@@ -22,7 +23,7 @@ internal sealed record LogicalSignature(
         // Only the bodies in a trigger count: triggers that name each other could double the tree at each step.
         var bodies = ImmutableArray.CreateRange(Subsignatures, subsignature => subsignature is Subsignature.Body body
             ? Requirements.AnyOf(body.Forms().Select(form => body.Pattern.Requirement(form, Target.IsNormalised)))
-            : Rules.Requirement.None);
+            : Rules.Model.Requirement.None);
 
         var mentions = new int[Subsignatures.Length];
         return Expression.Requirement(index => Subsignatures[index] switch

@@ -1,3 +1,5 @@
+using RuleFab.Rules.Text;
+
 namespace RuleFab.Rules.ClamAv;
 
 internal enum OffsetBase

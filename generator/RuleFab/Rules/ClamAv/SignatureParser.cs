@@ -1,4 +1,6 @@
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.ClamAv;
 

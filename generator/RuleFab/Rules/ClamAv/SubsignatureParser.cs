@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.ClamAv;
 

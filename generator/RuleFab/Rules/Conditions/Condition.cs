@@ -1,3 +1,5 @@
+using RuleFab.Rules.Model;
+
 namespace RuleFab.Rules.Conditions;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using RuleFab.Rules.ClamAv;
+using RuleFab.Rules.Model;
 using RuleFab.Streams;
 
 namespace RuleFab.Rules.Files;

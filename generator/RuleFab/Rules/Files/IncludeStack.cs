@@ -1,4 +1,5 @@
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Model;
 
 namespace RuleFab.Rules.Files;
 

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Text;
 using RuleFab.Streams;
 
 namespace RuleFab.Rules.Files;

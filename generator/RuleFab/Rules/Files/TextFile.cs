@@ -1,5 +1,7 @@
 using System.Text;
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Files;
 

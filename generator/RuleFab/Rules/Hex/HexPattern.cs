@@ -1,4 +1,5 @@
 using RuleFab.Patterns;
+using RuleFab.Rules.Model;
 
 namespace RuleFab.Rules.Hex;
 

@@ -1,3 +1,5 @@
+using RuleFab.Rules.Text;
+
 namespace RuleFab.Rules.Hex;
 
 /// <summary>Gathers the elements of a pattern, and joins neighbouring fixed bytes into runs.</summary>

@@ -3,6 +3,8 @@ using System.Text.RegularExpressions;
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Lists;
 

@@ -1,5 +1,6 @@
 using RuleFab.Rules.Conditions;
 using RuleFab.Rules.Hex;
+using RuleFab.Rules.Model;
 
 namespace RuleFab.Rules.Lists;
 

@@ -2,7 +2,9 @@ using System.Text;
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
-using RuleFab.Rules.Snort;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Snort.Syntax;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Lists;
 

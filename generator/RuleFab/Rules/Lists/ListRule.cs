@@ -1,5 +1,6 @@
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
+using RuleFab.Rules.Model;
 
 namespace RuleFab.Rules.Lists;
 

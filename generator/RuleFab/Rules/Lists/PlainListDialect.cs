@@ -3,6 +3,8 @@ using System.Text.Json;
 using System.Text.Unicode;
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Lists;
 

@@ -1,6 +1,7 @@
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Rules.Model;
 
 namespace RuleFab.Rules.Lists;
 
@@ -9,5 +10,5 @@ internal sealed record RegexRule(SourceLocation Location, string Name, RegexPatt
 {
     public override IEnumerable<Pattern> Literals() => [];
 
-    public override Requirement Requirement() => Rules.Requirement.None;
+    public override Requirement Requirement() => Rules.Model.Requirement.None;
 }

@@ -1,6 +1,9 @@
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Lists;
 

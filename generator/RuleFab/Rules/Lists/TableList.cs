@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Files;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Lists;
 

@@ -1,5 +1,9 @@
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Files;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Selection;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Projects;
 

@@ -3,7 +3,9 @@ using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
 using RuleFab.Rules.Lists;
-using RuleFab.Rules.Snort;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Snort.Syntax;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Projects;
 

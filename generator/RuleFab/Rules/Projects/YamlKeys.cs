@@ -1,4 +1,5 @@
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Projects;
 

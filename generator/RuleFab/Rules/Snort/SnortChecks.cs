@@ -1,4 +1,7 @@
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Snort.Syntax;
+using RuleFab.Rules.Snort.Variables;
 
 namespace RuleFab.Rules.Snort;
 

@@ -1,6 +1,9 @@
 using System.Text;
 using RuleFab.Diagnostics;
-using RuleFab.Rules.Snort.Configuration;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Snort.Syntax;
+using RuleFab.Rules.Snort.Variables;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Snort;
 

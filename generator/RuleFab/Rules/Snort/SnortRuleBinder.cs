@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Snort.Syntax;
 
 namespace RuleFab.Rules.Snort;
 

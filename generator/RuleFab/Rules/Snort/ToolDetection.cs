@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using RuleFab.Rules.Snort.Syntax;
 
 namespace RuleFab.Rules.Snort;
 

@@ -1,3 +1,6 @@
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Text;
+
 namespace RuleFab.Rules.Snort;
 
 /// <summary>The same language where the user says which tool the rules are for.</summary>

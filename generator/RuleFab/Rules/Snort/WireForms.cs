@@ -1,6 +1,10 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using RuleFab.Patterns;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Selection;
+using RuleFab.Rules.Snort.Syntax;
+using RuleFab.Rules.Snort.Variables;
 
 namespace RuleFab.Rules.Snort;
 

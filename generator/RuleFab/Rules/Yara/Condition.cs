@@ -1,3 +1,5 @@
+using RuleFab.Rules.Yara.Syntax;
+
 namespace RuleFab.Rules.Yara;
 
 /// <summary>

@@ -1,4 +1,6 @@
 using RuleFab.Rules.Conditions;
+using RuleFab.Rules.Yara.Semantics;
+using RuleFab.Rules.Yara.Syntax;
 using Lowered = RuleFab.Rules.Conditions.Condition;
 
 namespace RuleFab.Rules.Yara;

@@ -1,6 +1,9 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using RuleFab.Diagnostics;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Text;
+using RuleFab.Rules.Yara.Syntax;
 
 namespace RuleFab.Rules.Yara;
 

@@ -1,3 +1,5 @@
+using RuleFab.Rules.Model;
+
 namespace RuleFab.Rules.Yara;
 
 /// <summary>What the rules of one file and its includes share. It is whole once that file is read.</summary>

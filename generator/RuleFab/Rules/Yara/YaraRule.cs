@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Yara.Semantics;
 
 namespace RuleFab.Rules.Yara;
 

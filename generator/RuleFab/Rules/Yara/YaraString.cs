@@ -1,6 +1,8 @@
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Rules.Hex;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Yara.Semantics;
 
 namespace RuleFab.Rules.Yara;
 
@@ -40,7 +42,7 @@ internal abstract record YaraString(string Name, StringModifiers Modifiers)
     public virtual IEnumerable<Pattern> Literals() => [];
 
     /// <summary>What a file holds if the string has a match in it.</summary>
-    public virtual Requirement Requirement() => Rules.Requirement.None;
+    public virtual Requirement Requirement() => Rules.Model.Requirement.None;
 
     public sealed record Text(string Name, StringModifiers Modifiers, ImmutableArray<byte> Bytes)
         : YaraString(Name, Modifiers)

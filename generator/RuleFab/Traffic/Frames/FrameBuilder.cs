@@ -61,14 +61,14 @@ internal static class FrameBuilder
             [header.IcmpType, header.IcmpCode, 0, 0, .. Number(header.IcmpId, 2), .. Number(header.IcmpSequence, 2)];
         return header.Transport switch
         {
-            Rules.Transport.Tcp =>
+            Rules.Model.Transport.Tcp =>
             [
                 .. ports, .. Number(header.TcpSequence, 4), .. Number(header.TcpAcknowledgment, 4),
                 (byte)((5 + (options.Length / 4)) << 4), header.TcpFlags, .. Number(header.TcpWindow, 2), 0, 0, 0, 0,
                 .. options, .. payload,
             ],
-            Rules.Transport.Udp => [.. ports, .. Length(8 + payload.Length), 0, 0, .. payload],
-            Rules.Transport.Icmp =>
+            Rules.Model.Transport.Udp => [.. ports, .. Length(8 + payload.Length), 0, 0, .. payload],
+            Rules.Model.Transport.Icmp =>
                 [.. TransportLayer.Split((IpProtocol)header.Protocol, new Wire(icmp)).Header.Bytes.Span, .. payload],
             _ => [.. payload],
         };

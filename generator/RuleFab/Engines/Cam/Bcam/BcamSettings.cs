@@ -1,6 +1,6 @@
-using RuleFab.Hardware;
-using RuleFab.Hardware.Gates;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Gates;
 
 namespace RuleFab.Engines.Cam.Bcam;
 

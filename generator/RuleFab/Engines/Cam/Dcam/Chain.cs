@@ -1,5 +1,5 @@
-using RuleFab.Hardware;
-using RuleFab.Hardware.Gates;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Gates;
 
 namespace RuleFab.Engines.Cam.Dcam;
 

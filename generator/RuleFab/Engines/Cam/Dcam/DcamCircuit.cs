@@ -1,4 +1,4 @@
-using RuleFab.Hardware.Gates;
+using RuleFab.Rtl.Gates;
 
 namespace RuleFab.Engines.Cam.Dcam;
 

@@ -1,0 +1,68 @@
+using System.Text.RegularExpressions;
+
+namespace RuleFab.TestSupport.Mutants;
+
+/// <summary>A core whose mutants are hunted. Each fixed unit is mutated in one core.</summary>
+/// <param name="Name">For the command line and the table.</param>
+/// <param name="Rules">A path in the checkout.</param>
+/// <param name="Options">Those of <c>generate</c>.</param>
+/// <param name="Units">A regular expression for the names of the fixed units that are mutated.</param>
+internal sealed record MutatedCore(string Name, string Rules, string Options, string Units = "")
+{
+    public const string Patterns = "generator/RuleFab.TestSupport/Mutants/patterns.txt";
+    public const string NextPatterns = "generator/RuleFab.TestSupport/Mutants/next-patterns.txt";
+
+    /// <summary>Any but those of the shell.</summary>
+    private const string OwnUnits = "(?!(rulefab|skid|results|pipeline|control|ram|fifo|dispatcher|replica)$).*";
+
+    public static ImmutableArray<MutatedCore> All { get; } =
+    [
+        new("shift-or", Patterns, "--arch shift-or --width 2", "pipeline|results|skid") { IsProvable = true },
+        new("bcam", Patterns, "--arch bcam --width 1") { IsProvable = true },
+        new("cam", Patterns, "--arch cam --width 2") { IsProvable = true },
+        new(
+            "dcam",
+            Patterns,
+            "--arch dcam --width 4 --set replicas=2 --set replica_buffer=64 --set results=per-packet",
+            "dispatcher|replica|fifo|gather")
+        { IsProvable = true },
+        new("nfa", "generator/RuleFab.TestSupport/Mutants/regexes.txt", "--arch nfa --width 2", "regex_.*|lookahead|serialiser"),
+        new("bit-split", Patterns, "--arch bit-split", $"control|ram|{OwnUnits}")
+        { HasGates = false, IsProvable = true },
+        new("bitmap-ac", Patterns, "--arch bitmap-ac --set spare=100", OwnUnits) { HasGates = false },
+        new(
+            "bitmap-ac-paper",
+            Patterns,
+            "--arch bitmap-ac --preset paper --set memory=external --set cache_words=16 --set flows=4 --set engines=2",
+            "node_walker|cache|reader|flows|pair")
+        { HasGates = false },
+        new(
+            "hashed",
+            "generator/RuleFab.TestSupport/Mutants/runs.txt",
+            "--arch hashed --width 8 --set checker_lanes=4 --set backlog=16 --set banks=2 --set spare=100",
+            OwnUnits)
+        { HasGates = false },
+        new("rules", "rules/example-whole.rules", "--arch dcam --width 2 --match rules", "rule_.*|reporter|jump.*"),
+        new(
+            "adapters",
+            Patterns,
+            "--arch dcam --width 4 --frames --inline --input-fifo --records --set inline_buffer=512 "
+                + "--set input_buffer=1024 --set on_unparsed=drop",
+            "frame_.*|inline|input_fifo|records|verdict")
+        { HasGates = false },
+    ];
+
+    /// <summary>Its matcher is a gate network, and is mutated.</summary>
+    public bool HasGates { get; init; } = true;
+
+    /// <summary>A proof judges the table bits and the gates that survive.</summary>
+    public bool IsProvable { get; init; }
+
+    /// <summary>The command line, but for the folder.</summary>
+    public string[] Generate => ["generate", Repository.File(Rules), .. Options.Split(' ')];
+
+    /// <summary>Null if the unit is left as it is.</summary>
+    public MutantKind? KindOf(string unit) => HasGates && unit == "matcher" ? MutantKind.Gate
+        : Regex.IsMatch(unit, $"^({Units})$") ? MutantKind.Line
+        : null;
+}

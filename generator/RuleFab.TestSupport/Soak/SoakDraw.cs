@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Numerics;
+using RuleFab.Cores;
+using RuleFab.Cores.Adapters;
+using RuleFab.Engines;
+using RuleFab.Traffic;
+using RuleFab.Verification.Simulations;
+
+namespace RuleFab.TestSupport.Soak;
+
+/// <summary>Draws a configuration from a seed. New engines and settings join in by themselves.</summary>
+internal static class SoakDraw
+{
+    /// <summary>About the bytes of a configuration's traffic.</summary>
+    private const int Bytes = 700;
+
+    public static SoakCase Of(int seed)
+    {
+        var (dice, rules) = (new Dice(seed), new SoakRules(~seed));
+        var (extension, texts, match) = dice.Between(0, 19) switch
+        {
+            < 13 => ("txt", rules.Literals(), "contents"),
+            < 16 => ("txt", rules.Regexes(), null),
+            < 18 => ("rules", rules.Snort(), "rules"),
+            18 => dice.OneIn(2) ? ("ndb", rules.ClamAvBodies(), "rules") : ("ldb", rules.ClamAvLogic(), "rules"),
+            _ => ("yar", rules.Yara(), "rules"),
+        };
+        var engine = dice.Of<Engine>([.. EngineList.All.Where(e => match == "contents" || e.Tuned is LogicSettings)]);
+        var isPaper = engine.Paper is not null && dice.OneIn(4);
+        var replicas = engine.Stalls || match == "rules" || !dice.OneIn(5) ? 1 : dice.Between(2, 4);
+
+        // A simulator's time grows with the square of the width, so the narrower of two is taken.
+        var width = Math.Min(dice.Of<int>([.. engine.Widths]), dice.Of<int>([.. engine.Widths]));
+        var mostParts = replicas + (engine.Widths.Length == 1 ? 1 : 0);
+        width = width > 8 && !dice.OneIn(4) ? 8 : width * dice.Between(1, mostParts);
+        var adapters = dice.OneIn(4) ? Settings(dice, new AdapterSettings(), oneIn: 2) : [];
+        return new SoakCase
+        {
+            Seed = seed,
+            Extension = extension,
+            Rules = texts,
+            Engine = engine.Name,
+            Options =
+            [
+                $"--width {width}",
+                .. match == "rules" ? ["--match rules"] : Array.Empty<string>(),
+                .. isPaper ? ["--preset paper"] : Array.Empty<string>(),
+                .. Settings(dice, isPaper ? engine.Paper! : engine.Tuned, oneIn: dice.Of(2, 4, 8)),
+                .. Settings(dice, new ShellSettings(), oneIn: 3)
+                    .Where(one => !one.Contains(" replicas=", StringComparison.Ordinal)),
+                $"--set replicas={replicas}",
+                .. adapters,
+            ],
+            Simulators = dice.Between(0, 199) switch
+            {
+                < 20 => ["icarus", "verilator"],
+                < 120 => ["icarus"],
+                < 140 => ["ghdl"],
+                _ => ["icarus", "ghdl"],
+            },
+            NextRules = engine.Tuned is ReloadableSettings && dice.OneIn(3)
+                ? [.. texts.Where(_ => !dice.OneIn(3)), .. rules.Literals().Take(dice.Between(0, 2))]
+                : [],
+            StallSeed = dice.OneIn(4) ? 0 : dice.Between(1, 65535),
+        };
+    }
+
+    /// <summary>Runs of the core's own traffic, some of it joined, cut short or cut off by a reset.</summary>
+    public static ImmutableArray<Transfer> Traffic(Simulation simulation, int seed)
+    {
+        var (dice, made) = (new Dice(seed), simulation.MakeTraffic(seed));
+        List<Transfer>[] pools = [[.. made.Directed().Take(1000)], [.. made.Swept(beats: 8000)]];
+        var traffic = ImmutableArray.CreateBuilder<Transfer>();
+        var (width, hasFrames) = (simulation.Manifest.Width, simulation.Manifest.Adapters.Frames);
+        for (var left = Bytes * (hasFrames ? 2 : 1); left > 0; left--)
+        {
+            var pool = dice.Of(pools) is [_, ..] any ? any : pools[0];
+            byte[] AnySpill() => dice.Of<Transfer>([.. pool]).Spill.ToArray();
+            foreach (var next in pool.Skip(dice.Between(0, pool.Count - 1)).Take(dice.Between(1, 4)))
+            {
+                var bytes = next.Bytes[..Math.Min(next.Bytes.Length, dice.Of(40, 40, 300))];
+                traffic.Add(dice.Between(0, 15) switch
+                {
+                    0 => next with { Bytes = bytes, Ending = Ending.Reset, DoomedCopies = dice.Between(0, 2) },
+                    < 4 => next with { Bytes = (byte[])[.. bytes.Span, .. AnySpill(), .. bytes.Span] },
+                    _ => next with { Bytes = bytes },
+                });
+                left -= traffic[^1].Bytes.Length + (width / 2) + (hasFrames ? 60 : 0);
+            }
+        }
+
+        return [.. traffic, new Transfer(default)];
+    }
+
+    private static List<string> Settings(Dice dice, object settings, int oneIn) =>
+    [
+        .. from setting in Setting.Of(settings)
+           where dice.OneIn(oneIn)
+           select $"--set {setting.Key}={Value(dice, setting, setting.ValueIn(settings))}",
+    ];
+
+    /// <summary>A number is at most a few times its default, and far more often small, where buffers fill.</summary>
+    private static string Value(Dice dice, Setting setting, string usual)
+    {
+        static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+        if (setting.Range.Split(' ') is not [.., var low, "to", var high])
+        {
+            bool IsModest(string word) => !char.IsDigit(word[0]) || Number(word) <= 4 * Number(usual);
+            return dice.Of<string>([.. setting.Range.Split(", ").Where(IsModest)]);
+        }
+
+        var (least, most) = (Number(low), Math.Min(Number(high), Math.Max(2 * Number(usual), 48)));
+        var value = least + dice.Between(0, (most - least) >> dice.Between(0, BitOperations.Log2((uint)most)));
+        var isPowerOfTwo = setting.Range.Contains("power of two", StringComparison.Ordinal);
+        return $"{(isPowerOfTwo ? 1 << BitOperations.Log2((uint)value) : value)}";
+    }
+}

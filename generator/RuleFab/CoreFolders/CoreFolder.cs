@@ -1,0 +1,77 @@
+using RuleFab.CoreFolders.Manifests;
+using RuleFab.Cores;
+using RuleFab.Diagnostics;
+using RuleFab.Engines;
+using RuleFab.Patterns;
+
+namespace RuleFab.CoreFolders;
+
+/// <summary>A core folder on disk, with the manifest that it had when it was opened.</summary>
+internal sealed record CoreFolder(string Root, Manifest Manifest)
+{
+    /// <summary>Of all its files, the manifest too.</summary>
+    public IEnumerable<string> Paths =>
+        Manifest.Files.Select(file => file.Path).Append(Manifest.FileName).Select(path => Path.Combine(Root, path));
+
+    public static CoreFolder Open(string root)
+    {
+        var place = new SourceLocation(root);
+        const string Remedy = "name a folder that 'rulefab generate' wrote";
+        if (!Directory.Exists(root))
+        {
+            throw new BadInputException("not-a-core", place, "there is no such folder", Remedy);
+        }
+
+        return FolderFaults.Guard(root, "read", () =>
+        {
+            CoreFolderWriter.FinishInterruptedWrite(root);
+            var manifest = Path.Combine(root, Manifest.FileName);
+            return File.Exists(manifest)
+                ? new CoreFolder(root, ManifestJson.Read(manifest))
+                : throw new BadInputException("not-a-core", place, $"the folder has no {Manifest.FileName}", Remedy);
+        });
+    }
+
+    /// <summary>The hardware of this core, with new patterns and the update that loads them.</summary>
+    public Core Reload(PatternSet patterns, params ImmutableArray<ReadOnlyMemory<byte>> sample)
+    {
+        var spec = CoreSpec.From(Manifest.ToRequest() with { Sample = sample });
+        if ((spec.EngineSettings, Manifest.Control) is (ReloadableSettings engine, { } control))
+        {
+            var core = Core.Reload(patterns, spec, engine, control.ToRevision(Manifest.LongestPatterns()));
+            return core with { Target = Manifest.Target ?? core.Target };
+        }
+
+        var able = EngineList.All.Where(one => one.Tuned is ReloadableSettings).Select(one => one.Name);
+        throw new BadInputException(
+            "not-reloadable",
+            new SourceLocation(Root),
+            $"this {Manifest.Arch} core has its rules built in, so new ones need a new bitstream",
+            $"generate it again, or use an engine that can be updated: {string.Join(", ", able)}");
+    }
+
+    /// <summary>
+    /// Copies files as they are now. Tools work on the copy, so they leave nothing in the folder and never see its
+    /// path, in which a blank would stop some of them.
+    /// </summary>
+    public void CopyTo(string destination, params FileRole[] roles)
+    {
+        var errors = new DiagnosticBag();
+        foreach (var path in Manifest.PathsOf(roles))
+        {
+            var (from, to) = (Path.Combine(Root, path), Path.Combine(destination, path));
+            if (File.Exists(from))
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(to)!);
+                File.WriteAllBytes(to, FolderFaults.Guard(from, "read", () => File.ReadAllBytes(from)));
+            }
+            else
+            {
+                var remedy = "restore it, or generate the core again";
+                errors.Error("missing-core-file", new SourceLocation(from), "this file of the core is missing", remedy);
+            }
+        }
+
+        errors.ThrowIfErrors();
+    }
+}

@@ -1,0 +1,140 @@
+using System.Text;
+using RuleFab.CoreFolders.Manifests;
+using RuleFab.Cores;
+using RuleFab.Diagnostics;
+using RuleFab.Engines;
+using RuleFab.Patterns;
+
+namespace RuleFab.CoreFolders;
+
+/// <summary>
+/// The table of codes as the C driver reads it, with no JSON parser. In an update's folder it covers every epoch from
+/// the earlier revision on, so the host can load it before the update starts.
+/// </summary>
+internal sealed class DriverCodes
+{
+    public const string FileName = "driver/codes.txt";
+
+    private readonly StringBuilder text = new();
+    private readonly List<(int Code, int From, int Until, int Entry)> meanings = [];
+    private readonly int epochs;
+    private int entries;
+
+    private DriverCodes(long firstEpoch, int epochs)
+    {
+        this.epochs = epochs;
+        text.Append(null, $"epochs {firstEpoch} {epochs}\n");
+    }
+
+    public static string Of(Core core, Manifest manifest)
+    {
+        var table = new DriverCodes(
+            (core.Update?.From ?? core.Revision)?.Epoch ?? 0, 1 + (core.Update?.Epochs.Length ?? 0));
+        if (manifest.Rules is { } rules)
+        {
+            foreach (var rule in rules)
+            {
+                table.Add($"verdict {Flag(!rule.Flags.Confirm)} {rule.Action}", [new(rule.Rule, rule.Sid)], rule.Code);
+            }
+        }
+        else
+        {
+            table.AddPatterns(core, manifest);
+        }
+
+        foreach (var (code, from, until, entry) in table.meanings.OrderBy(meaning => meaning.Code))
+        {
+            table.text.Append(null, $"code {code} {from} {until} {entry}\n");
+        }
+
+        return table.text.Append("end\n").ToString();
+    }
+
+    private static int Flag(bool value) => value ? 1 : 0;
+
+    /// <summary>Adds something that a core can report, with its code if that never changes.</summary>
+    private void Add(string line, IEnumerable<ManifestRule> rules, int? code = null)
+    {
+        text.Append(PrintableText.Of(line)).Append('\n');
+        foreach (var rule in rules)
+        {
+            text.Append(null, $"rule {rule.Sid ?? 0} {PrintableText.Of(rule.Rule)}\n");
+        }
+
+        if (code is not null)
+        {
+            meanings.Add((code.Value, 0, epochs, entries));
+        }
+
+        entries++;
+    }
+
+    private void AddPatterns(Core core, Manifest manifest)
+    {
+        foreach (var pattern in manifest.Patterns)
+        {
+            Add($"pattern {Flag(pattern.Nocase)} {pattern.Pattern}", pattern.Rules);
+        }
+
+        if (core.Update is { } update)
+        {
+            AddHistory(core.Patterns, Tenures(update.From, update.Epochs));
+        }
+        else
+        {
+            meanings.AddRange(manifest.Codes.SelectMany(code => code.Patterns, (code, one) => (code.Code, 0, 1, one)));
+        }
+
+        foreach (var regex in manifest.Regexes ?? [])
+        {
+            Add($"regex {Flag(regex.Exact)} {regex.Regex}", regex.Rules, regex.Code);
+        }
+
+        if (manifest.Output.CandidateCode is { } candidate)
+        {
+            Add("candidate", [], candidate);
+        }
+    }
+
+    /// <summary>The manifest's patterns keep their indexes, and those that the update removes follow them.</summary>
+    private void AddHistory(PatternSet present, List<Tenure> tenures)
+    {
+        var lifetimes = tenures.GroupBy(tenure => tenure.Pattern).ToDictionary(
+            group => group.Key, group => (From: group.Min(one => one.From), Until: group.Max(one => one.Until)));
+        List<Pattern> patterns = [.. present.Patterns.Union(lifetimes.Keys.Order(Pattern.Order))];
+        var indexOf = patterns.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        var chains = CodeBook.Expand(patterns.Index().ToImmutableSortedDictionary(p => p.Index, p => p.Item)).ToList();
+
+        patterns[present.Count..].ForEach(pattern => Add($"pattern {Flag(pattern.NoCase)} {pattern.Hex}", []));
+        meanings.AddRange(
+            from tenure in tenures
+            from pattern in chains[indexOf[tenure.Pattern]].Patterns
+            let life = lifetimes[pattern]
+            select (
+                tenure.Code, Math.Max(life.From, tenure.From), Math.Min(life.Until, tenure.Until), indexOf[pattern]));
+    }
+
+    private static List<Tenure> Tenures(Revision first, ImmutableArray<ImmutableArray<CodeChange>> epochs)
+    {
+        var open = first.Codes.ToDictionary(
+            code => code.Key, code => new Tenure(code.Key, code.Value, 0, epochs.Length + 1));
+        var closed = new List<Tenure>();
+        foreach (var (epoch, change) in epochs.SelectMany((changes, index) => changes.Select(one => (index + 1, one))))
+        {
+            if (open.Remove(change.Code, out var ended))
+            {
+                closed.Add(ended with { Until = epoch });
+            }
+
+            if (change.Pattern is { } pattern)
+            {
+                open[change.Code] = new Tenure(change.Code, pattern, epoch, epochs.Length + 1);
+            }
+        }
+
+        return [.. closed, .. open.Values];
+    }
+
+    /// <summary>A code names a pattern from one epoch until before another, both counted from the first.</summary>
+    private sealed record Tenure(int Code, Pattern Pattern, int From, int Until);
+}

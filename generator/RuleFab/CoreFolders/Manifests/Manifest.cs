@@ -1,0 +1,149 @@
+using System.Text.Json.Serialization;
+using RuleFab.Cores;
+using RuleFab.Cores.Choosing;
+using RuleFab.Cores.Adapters;
+using RuleFab.Patterns;
+using RuleFab.Rules.Loading;
+using RuleFab.Traffic;
+using RuleFab.Traffic.Flows;
+using RuleFab.Traffic.Stimuli;
+
+namespace RuleFab.CoreFolders.Manifests;
+
+/// <summary>
+/// <c>manifest.json</c>: all that a host needs to decode a core's results, and that rulefab needs to check the core
+/// again. Users store it, so its properties are a file format; docs/core-folder.md describes them.
+/// </summary>
+internal sealed record Manifest(
+    int Format,
+    string Generator,
+    string Name,
+    string Arch,
+    string Lang,
+    int Width,
+    string Match,
+    OrderedDictionary<string, string> Settings,
+    int Latency,
+    long TableBits,
+    OrderedDictionary<string, long> Figures,
+    ResultLayout Output,
+    ImmutableArray<ManifestFile> Files,
+    ImmutableArray<ManifestCode> Codes,
+    ImmutableArray<ManifestPattern> Patterns,
+    ManifestControl? Control = null,
+    ManifestUpdate? Update = null,
+    ManifestMemory? Memory = null)
+{
+    public const string FileName = "manifest.json";
+    public const int CurrentFormat = 1;
+
+    /// <summary>What the core is for, if that was stated.</summary>
+    public Target? Target { get; init; }
+
+    /// <summary>In the order of their codes, if the core has any.</summary>
+    public ImmutableArray<ManifestRegex>? Regexes { get; init; }
+
+    /// <summary>For a core of whole rules: the fields of <c>s_axis_tuser</c>.</summary>
+    public OrderedDictionary<string, BitField>? Header { get; init; }
+
+    /// <summary>For a core of whole rules: all that were read, in that order.</summary>
+    public ImmutableArray<ManifestVerdict>? Rules { get; init; }
+
+    /// <summary>For a core of whole rules: the copies from which <c>verify</c> reads them again.</summary>
+    public RuleArchive? RuleSources { get; init; }
+
+    [JsonIgnore]
+    public Language Language => Lang == CoreSpec.NameOf(Language.Vhdl) ? Language.Vhdl : Language.Verilog;
+
+    [JsonIgnore]
+    public AdapterSettings Adapters => AdapterSettings.Among(Settings) ?? new();
+
+    /// <summary>
+    /// For a core that keeps flows: a new table of them. Behind an input FIFO, what a flow holds would depend on which
+    /// frames are lost, so there each packet stands alone.
+    /// </summary>
+    public FlowTable? NewFlowTable() =>
+        Output.Flow is { } flow && !Adapters.InputFifo ? new FlowTable(1 << flow.Bits) : null;
+
+    /// <summary>Made traffic, with odd frames if the core has a parser, and in flows if it keeps any.</summary>
+    public IEnumerable<Transfer> InFlows(IEnumerable<Transfer> made)
+    {
+        var all = Adapters.Frames ? new FrameStimulus(Adapters.Reach).WithOddFrames(made) : made;
+        return NewFlowTable()?.Mix(all) ?? all;
+    }
+
+    /// <summary>Describes a core. Its files are added once they have been rendered.</summary>
+    public static Manifest Of(Core core, string match)
+    {
+        var codes = CodeBook.Expand(core.Design.Codes)
+            .Select(entry => new ManifestCode(entry.Code, [.. entry.Patterns.Select(core.Patterns.IndexOf)]));
+        var patterns = core.Patterns.Patterns.Select((pattern, index) => new ManifestPattern(
+            pattern.Hex,
+            pattern.NoCase,
+            [.. core.Patterns.RulesOf(index).Select(r => new ManifestRule(r.Name, r.Sid))]));
+        return new Manifest(
+            CurrentFormat,
+            $"rulefab {typeof(Manifest).Assembly.GetName().Version?.ToString(3)}",
+            core.Spec.Name,
+            core.Spec.Engine.Name,
+            CoreSpec.NameOf(core.Spec.Language),
+            core.Spec.Width,
+            match,
+            new(core.Spec.Settings),
+            core.Latency,
+            core.TableBits,
+            new(core.Figures.Select(figure => KeyValuePair.Create(figure.Key, figure.Value))),
+            core.Layout,
+            Files: [],
+            [.. codes],
+            [.. patterns],
+            core.Revision is { } revision ? ManifestControl.Of(revision) : null,
+            core.Update is { } update ? ManifestUpdate.Of(update) : null,
+            core.Stream?.Memory is { } memory ? ManifestMemory.Of(memory) : null)
+        {
+            Regexes = ManifestRegex.Of(core),
+        };
+    }
+
+    /// <summary>The request that builds the same core again.</summary>
+    public CoreRequest ToRequest() => new()
+    {
+        Arch = new(Arch),
+        Width = new($"{Width}"),
+        Lang = new(Lang),
+        Name = new(Name),
+        Settings = [.. Settings.Select(setting => (setting.Key, new Choice(setting.Value)))],
+    };
+
+    public ImmutableSortedDictionary<int, Pattern> LongestPatterns() =>
+        Codes.ToImmutableSortedDictionary(code => code.Code, code => Patterns[code.Patterns[0]].ToPattern());
+
+    public IEnumerable<string> PathsOf(params FileRole[] roles) =>
+        Files.Where(file => roles.Contains(file.Role)).Select(file => file.Path);
+}
+
+[JsonConverter(typeof(SnakeCaseEnum<FileRole>))]
+internal enum FileRole
+{
+    Rtl,
+    Table,
+    Testbench,
+    Vectors,
+    Driver,
+    Update,
+    Vendor,
+    Rules,
+    Other,
+}
+
+internal sealed record ManifestFile(string Path, FileRole Role, string Sha256);
+
+/// <summary>The patterns of a code, as indexes into the manifest's patterns, longest first.</summary>
+internal sealed record ManifestCode(int Code, ImmutableArray<int> Patterns);
+
+internal sealed record ManifestPattern(string Pattern, bool Nocase, ImmutableArray<ManifestRule> Rules)
+{
+    public Pattern ToPattern() => new(Convert.FromHexString(Pattern), Nocase);
+}
+
+internal sealed record ManifestRule(string Rule, long? Sid = null);

@@ -1,0 +1,52 @@
+using RuleFab.Cores;
+using RuleFab.Diagnostics;
+using RuleFab.Engines;
+using RuleFab.Patterns.Regexes;
+
+namespace RuleFab.CoreFolders.Manifests;
+
+/// <summary>A regex of a core.</summary>
+/// <param name="Code">What the core reports at the end of each of its matches.</param>
+/// <param name="Regex">As <c>/regex/flags</c>.</param>
+/// <param name="Exact">If not, a report may be a false alarm. None is ever missed.</param>
+/// <param name="Rules">Those that hold it.</param>
+/// <param name="Widened">If it is not exact: what could not be built.</param>
+/// <param name="Built">If it is not exact: the wider regex whose ends the core reports.</param>
+internal sealed record ManifestRegex(
+    int Code,
+    string Regex,
+    bool Exact,
+    ImmutableArray<ManifestRule> Rules,
+    string? Widened = null,
+    string? Built = null)
+{
+    /// <summary>Null if the core has none.</summary>
+    public static ImmutableArray<ManifestRegex>? Of(Core core) => core.Design is LogicDesign { Regexes: [_, ..] plans }
+        ?
+        [
+            .. plans.Select((plan, index) => new ManifestRegex(
+                index + 1,
+                $"{core.Patterns.Regexes[index]}",
+                plan.IsExact,
+                [.. core.Patterns.RulesOf(core.Patterns.Count + index).Select(r => new ManifestRule(r.Name, r.Sid))],
+                plan.Widened,
+                plan.IsExact ? null : $"/{RegexWriter.Write(plan.Root)}/")),
+        ]
+        : null;
+
+    /// <summary>Whether a stored manifest's regexes can be read, and have codes and texts of their own.</summary>
+    public static bool AreSound(Manifest manifest)
+    {
+        var (regexes, errors) = (manifest.Regexes ?? [], new DiagnosticBag());
+        return regexes.Index().All(one => one.Item is { } regex
+                && regex.Code == one.Index + 1
+                && regex.Exact == (regex.Built is null)
+                && regex.Rules.All(rule => rule is not null)
+                && errors.Try(() => RegexPattern.ParseSlashed(regex.Built ?? "//")) is not null
+                && errors.Try(regex.ToRegex) is not null)
+            && regexes.DistinctBy(regex => regex.ToRegex()).Count() == regexes.Length
+            && manifest.Codes.All(code => code.Code > regexes.Length);
+    }
+
+    public RegexPattern ToRegex() => StoredRegex.Parse(Regex);
+}

@@ -1,0 +1,67 @@
+using System.Text.Json.Serialization;
+using RuleFab.Cores;
+using RuleFab.Rtl;
+using RuleFab.Rules.Loading;
+using RuleFab.Rules.Model;
+using RuleFab.Stages.WholeRules.Planning;
+
+namespace RuleFab.CoreFolders.Manifests;
+
+/// <summary>A rule of a core of whole rules.</summary>
+/// <param name="Rule">Its <c>msg</c> or name.</param>
+/// <param name="Coverage">Its class.</param>
+/// <param name="Reasons">Why it is not exact.</param>
+/// <param name="Action">Such as <c>alert</c> or <c>drop</c>.</param>
+/// <param name="Source">Where the folder's copy of it is.</param>
+/// <param name="Code">What the core reports where it fires. An unsupported rule has none.</param>
+/// <param name="Sid">Where its dialect has one.</param>
+/// <param name="Gid">Where it is not the usual 1.</param>
+internal sealed record ManifestVerdict(
+    string Rule,
+    Coverage Coverage,
+    ImmutableArray<string> Reasons,
+    string Action,
+    RulePlace Source,
+    int? Code = null,
+    long? Sid = null,
+    long? Gid = null)
+{
+    [JsonIgnore]
+    public RuleFlags Flags => RuleFlags.Of(Coverage, Action);
+
+    /// <summary>The manifest with its rules, and the copies of their files.</summary>
+    public static (Manifest Manifest, List<CoreFile> Copies) AddTo(Manifest manifest, RuleSet set, RulePlan plan)
+    {
+        var (archive, copies, places) = RuleArchive.Of(set);
+        var rules = plan.Rules.Zip(places, (rule, place) => new ManifestVerdict(
+            rule.Rule.Name,
+            rule.Coverage,
+            [.. rule.Reasons],
+            rule.Action,
+            place,
+            rule.Code,
+            rule.Rule.Sid,
+            rule.Rule is Rules.Snort.Syntax.SnortRule { Gid: not 1 and var gid } ? gid : null));
+        var header = HeaderLayout.Fields.Select(one => KeyValuePair.Create(one.Name, new BitField(one.Lsb, one.Bits)));
+        return (
+            manifest with { Header = new(header), Rules = [.. rules], RuleSources = archive },
+            [.. archive.Files.Zip(copies, (file, bytes) => CoreFile.Copy(file.Path, FileRole.Rules, bytes))]);
+    }
+
+    /// <summary>Whether a stored manifest's rules have codes of their own, and places in files that it lists.</summary>
+    public static bool AreSound(Manifest manifest)
+    {
+        if (manifest is not { Rules: { IsEmpty: false } rules, RuleSources: { } sources, Output.Confirm: not null })
+        {
+            return false;
+        }
+
+        var listed = manifest.PathsOf(FileRole.Rules).ToHashSet();
+        bool IsFile(int index) => index >= 0 && index < sources.Files.Length;
+        return sources.Files.All(file => file is not null && listed.Contains(file.Path)
+                && file.Includes.All(include => include is not null && IsFile(include.File)))
+            && sources.Variables.Values.All(value => value is not null)
+            && rules.All(rule => rule is { Code: null or > 0 } && IsFile(rule.Source.File))
+            && rules.Select(rule => rule.Code).OfType<int>().CountBy(code => code).All(code => code.Value == 1);
+    }
+}

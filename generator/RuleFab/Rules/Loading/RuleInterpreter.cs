@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using RuleFab.Diagnostics;
+using RuleFab.Rules.ClamAv;
+using RuleFab.Rules.Hex;
+using RuleFab.Rules.Lists;
+using RuleFab.Rules.Model;
+using RuleFab.Rules.Snort;
+using RuleFab.Rules.Snort.Semantics;
+using RuleFab.Rules.Snort.Syntax;
+using RuleFab.Rules.Snort.Variables;
+using RuleFab.Rules.Yara;
+using RuleFab.Rules.Yara.Semantics;
+
+namespace RuleFab.Rules.Loading;
+
+/// <summary>Gives rules their meaning on one packet. Only whole-rule matching reads every argument.</summary>
+internal sealed class RuleInterpreter(SnortVariables variables)
+{
+    private readonly SnortInterpreter snort = new(variables);
+    private readonly YaraInterpreter yara = new();
+
+    /// <summary>The logic of each rule in order, less those that have an error.</summary>
+    public ImmutableArray<RuleLogic> Interpret(IEnumerable<Rule> rules, DiagnosticBag diagnostics)
+    {
+        var logic = ImmutableArray.CreateBuilder<RuleLogic>();
+        foreach (var rule in rules)
+        {
+            try
+            {
+                logic.Add(Interpret(rule));
+                if (logic[^1] is SnortLogic whole)
+                {
+                    Warn(whole, diagnostics);
+                }
+            }
+            catch (BadInputException exception)
+            {
+                var error = exception.Errors[0];
+                diagnostics.Add(error with { Cause = $"in {rule.Describe()}, {error.Cause}" });
+            }
+        }
+
+        return logic.DrainToImmutable();
+    }
+
+    private static void Warn(SnortLogic logic, DiagnosticBag diagnostics)
+    {
+        var rule = logic.Written;
+        if (logic.Source.IsEmpty || logic.Destination.IsEmpty)
+        {
+            diagnostics.Warning(
+                "empty-header",
+                rule.Location,
+                $"the header of {rule.Describe()} takes no packet, as it negates all addresses or ports",
+                "a network that is not defined is 'any': give yours with --vars");
+        }
+
+        if (!logic.OtherReadings.IsEmpty)
+        {
+            diagnostics.Warning(
+                "unclear-dialect",
+                rule.Location,
+                $"the tools differ on {rule.Describe()}, and the file does not show whose it is; it fires for any",
+                $"add --dialect {string.Join(" or ", rule.Tools.Members().Select(ToolSets.DialectName))}");
+        }
+    }
+
+    private RuleLogic Interpret(Rule rule) => rule switch
+    {
+        SnortRule written => snort.Interpret(written),
+        BodySignature signature => ClamAvLogic.Of(signature),
+        LogicalSignature signature => ClamAvLogic.Of(signature),
+        YaraRule written => yara.Interpret(written),
+        ListRule entry => new ListLogic(entry, StringForm.Of(entry.Pattern)) { Caveats = [] },
+        RegexRule entry => new ListLogic(entry, new StringForm(entry.Regex.Root, null)) { Caveats = [] },
+        _ => throw new UnreachableException(),
+    };
+}

@@ -1,0 +1,96 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using RuleFab.CoreFolders;
+using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Vectors;
+using RuleFab.Cores;
+
+namespace RuleFab.Toolchain;
+
+/// <summary>Maps a core to an FPGA family with Yosys, flattened, and measures it.</summary>
+internal static partial class Synthesis
+{
+    public const string Netlist = "mapped.json";
+
+    /// <summary>One pass of Yosys over a large core can take many minutes, in silence.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromHours(1);
+
+    public static async Task<Area> RunAsync(CoreFolder folder, Family family, FlowContext context)
+    {
+        using var scratch = new ScratchFolder();
+        return await MapAsync(folder, family, scratch, context);
+    }
+
+    /// <summary>Leaves the <see cref="Netlist"/> in the scratch folder.</summary>
+    public static async Task<Area> MapAsync(
+        CoreFolder folder, Family family, ScratchFolder scratch, FlowContext context)
+    {
+        context.Toolbox.Require([Tool.Yosys]);
+
+        // Run among the sources, where the default TABLE_DIR finds the tables.
+        var name = folder.Manifest.Name;
+        var sources = WriteVerilog(folder, scratch).Select(path => $"../{path}");
+        var script =
+            $"read_verilog -defer {string.Join(' ', sources)}; {family.Command} -top {name}; write_json ../{Netlist}";
+        var lastOutput = await context.Toolbox.RunAsync(
+            new Invocation(Tool.Yosys, ["-Q", "-T", "-p", script]),
+            Directory.CreateDirectory(scratch["rtl"]).FullName,
+            context.Timeout ?? Patience,
+            line => Follow(line, context),
+            context.Cancellation);
+
+        try
+        {
+            await using var netlist = File.OpenRead(scratch[Netlist]);
+            return MappedDesign.Measure(netlist, name, family);
+        }
+        catch (Exception exception) when (exception is FileNotFoundException or JsonException or KeyNotFoundException)
+        {
+            throw Toolbox.Failed(Tool.Yosys, "wrote no netlist that can be read", lastOutput);
+        }
+    }
+
+    /// <summary>
+    /// Yosys reads no VHDL. Both languages are rendered from one netlist, so the twin has the same logic.
+    /// </summary>
+    public static List<CoreFile> VerilogTwin(CoreFolder folder)
+    {
+        var twin = folder with { Manifest = folder.Manifest with { Lang = CoreSpec.NameOf(Language.Verilog) } };
+        var (patterns, spec) = (new CodeHistory(folder.Manifest).Patterns, CoreSpec.From(twin.Manifest.ToRequest()));
+
+        // Reloaded with its own patterns, a core keeps the sizes that its first rules gave it.
+        return HdlFiles.Hardware(
+            RuleOracle.Open(folder) is { } oracle ? Core.Compile(rules: null, oracle.Plan, spec)
+            : folder.Manifest.Control is null ? Core.Compile(patterns, spec)
+            : twin.Reload(patterns));
+    }
+
+    /// <summary>Gives the paths of the sources.</summary>
+    private static IEnumerable<string> WriteVerilog(CoreFolder folder, ScratchFolder scratch)
+    {
+        if (folder.Manifest.Language == Language.Verilog)
+        {
+            folder.CopyTo(scratch.Root, FileRole.Rtl, FileRole.Table);
+            return folder.Manifest.PathsOf(FileRole.Rtl);
+        }
+
+        var twin = VerilogTwin(folder);
+        Directory.CreateDirectory(scratch["rtl"]);
+        twin.ForEach(file => File.WriteAllText(scratch[file.Path], file.Text));
+        return twin.Where(file => file.Role == FileRole.Rtl).Select(file => file.Path);
+    }
+
+    /// <summary>Shows each pass as progress, and keeps only errors and warnings from the long log.</summary>
+    private static bool Follow(string line, FlowContext context)
+    {
+        if (Pass().Match(line) is { Success: true } pass)
+        {
+            context.Report($"Yosys: {pass.Groups[1].Value.ToLowerInvariant()}", null);
+        }
+
+        return !line.Contains("ERROR", StringComparison.Ordinal) && !line.Contains("Warning", StringComparison.Ordinal);
+    }
+
+    [GeneratedRegex(@"^\d+\.\d+\. Executing (\w+) pass")]
+    private static partial Regex Pass();
+}

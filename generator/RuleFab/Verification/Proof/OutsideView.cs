@@ -1,0 +1,68 @@
+using RuleFab.Cores;
+using RuleFab.Cores.Adapters;
+
+namespace RuleFab.Verification.Proof;
+
+/// <summary>For a harness around the whole core, and the text that goes inside its units.</summary>
+/// <param name="bench">Has the core.</param>
+/// <param name="unit">The end of its name, if the harness is around another unit.</param>
+/// <param name="opened">Ports that the core has gained.</param>
+internal sealed class OutsideView(Workbench bench, string unit = "", params IEnumerable<UnitPort> opened)
+{
+    public string Name => bench.Manifest.Name;
+
+    public string Unit => unit;
+
+    /// <summary>As the core's Verilog has them.</summary>
+    public List<UnitPort> Ports { get; } = [.. bench.PortsOf(unit), .. opened];
+
+    public ResultLayout Layout => bench.Manifest.Output;
+
+    public bool HasReady => Has("s_axis_tready");
+
+    public bool HasUser => Has("s_axis_tuser");
+
+    public bool HasForward => Has($"{AdapterPorts.ForwardBus}_tvalid");
+
+    public bool HasControl => Has($"{CorePorts.ControlBus}_awvalid");
+
+    public bool HasMemory => Has("m_axi_arvalid");
+
+    public bool HasParser => bench.Has("_frame_parser");
+
+    /// <summary>The outputs that a reset must lower. AXI lets the one that is always high stay so.</summary>
+    public List<string> Handshakes =>
+    [
+        .. Ports.Where(port => !port.IsInput).Select(port => port.Name).Where(name => name != "m_axi_rready")
+            .Where(name => name.EndsWith("valid", StringComparison.Ordinal)
+                || name.EndsWith("ready", StringComparison.Ordinal)),
+    ];
+
+    /// <summary>The epoch's bits in <c>m_axis_tuser</c>.</summary>
+    public long EpochMask => Layout.Epoch is { } epoch ? ((1L << epoch.Bits) - 1) << epoch.Lsb : 0;
+
+    public long? Epoch => bench.Manifest.Control?.Epoch;
+
+    public int? Choice => bench.Manifest.Control?.Choice;
+
+    /// <summary>In <c>hashed</c>: the number of each checker.</summary>
+    public List<int> Checkers => [.. Enumerable.Range(0, bench.DefaultOf("_confirm", "CHECKERS") ?? 0)];
+
+    public bool Makes(Claim claim) =>
+        claim == Claim.Fifos ? bench.Has("_fifo") || bench.Has("_input_fifo") || HasParser
+        : claim == Claim.Coprocessor ? bench.Has("_coprocessor")
+        : claim == Claim.FramesHold ? HasForward
+        : claim == Claim.Control || claim == Claim.EpochHolds ? HasControl
+        : claim != Claim.ReadsHold || HasMemory;
+
+    /// <summary>
+    /// The claims that another's proof takes for granted. Two may rest on each other, as each needs only that the
+    /// other has held in earlier cycles.
+    /// </summary>
+    public Claim[] Grounds(Claim claim) =>
+        claim == Claim.OneLast && Makes(Claim.Fifos) ? [Claim.Fifos]
+        : claim == Claim.Fifos && HasForward ? [Claim.OneLast]
+        : [];
+
+    private bool Has(string port) => Ports.Exists(one => one.Name == port);
+}

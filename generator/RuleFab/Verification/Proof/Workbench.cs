@@ -1,0 +1,152 @@
+using System.Text.Json;
+using RuleFab.CoreFolders;
+using RuleFab.CoreFolders.Manifests;
+using RuleFab.Diagnostics;
+using RuleFab.Toolchain;
+using RuleFab.Verification.Proof.Logic;
+
+namespace RuleFab.Verification.Proof;
+
+internal sealed record UnitPort(string Name, bool IsInput, int Bits)
+{
+    public int High => Bits - 1;
+}
+
+/// <summary>A copy of a core's Verilog, which Yosys turns into circuits. A unit goes by the end of its name.</summary>
+internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, FlowContext context)
+{
+    /// <summary>The units that have a template under <c>proof/inside/</c>.</summary>
+    private static readonly string[] Shared =
+        ["fifo", "input_fifo", "inline", "verdict", "control", "frame_parser", "frame_trimmer"];
+
+    private static readonly string[] OfHashed =
+        ["matcher", "intake", "front", "bypass", "confirm", "picker", "checker", "merger", "buffer"];
+
+    private Dictionary<string, Unit> units = [];
+
+    public Manifest Manifest => folder.Manifest;
+
+    /// <summary>The patterns one after another, which random runs carry so that they have matches.</summary>
+    public byte[] Text => Convert.FromHexString(string.Concat(Manifest.Patterns.Select(pattern => pattern.Pattern)));
+
+    /// <summary>The shell steps the matcher, which has no handshake of its own.</summary>
+    public bool HasFixedRate => PortsOf("_matcher").Exists(port => port.Name == "step");
+
+    private IEnumerable<string> Sources => Manifest.PathsOf(FileRole.Rtl);
+
+    public bool Has(string unit) => units.ContainsKey(Manifest.Name + unit);
+
+    /// <summary>The ports of a unit but its clock and reset, or none if there is no such unit.</summary>
+    public List<UnitPort> PortsOf(string unit = "") => units.GetValueOrDefault(Manifest.Name + unit)?.Ports ?? [];
+
+    public int? DefaultOf(string unit, string parameter) =>
+        units.GetValueOrDefault(Manifest.Name + unit)?.Defaults.GetValueOrDefault(parameter) is { } bits
+            ? Convert.ToInt32(bits, 2)
+            : null;
+
+    public async Task OpenAsync()
+    {
+        folder.CopyTo(scratch.Root, FileRole.Rtl, FileRole.Table);
+        var sources = string.Join(' ', Sources.Select(path => $"../{path}"));
+        await YosysAsync(["-p", $"read_verilog -lib {sources}; write_json ../units.json"]);
+        using var json = JsonDocument.Parse(File.ReadAllBytes(scratch["units.json"]));
+        units = json.RootElement.GetProperty("modules").EnumerateObject()
+            .ToDictionary(unit => unit.Name, unit => Unit.Of(unit.Value));
+    }
+
+    /// <summary>The matcher beside its specification. An undefined value is any, but one that never changes.</summary>
+    public Task<Circuit> MatcherAsync(Specification specification) => BuildAsync(
+        "matcher", specification, new Script(Manifest.Name, Sources) { TakesMatcher = true, Undefined = "-anyconst" });
+
+    /// <summary>The shell, with the matcher's ports among its own.</summary>
+    public Task<Circuit> ShellAsync()
+    {
+        var opened = PortsOf("_matcher")
+            .Append(new UnitPort("clk", IsInput: true, 1))
+            .Select(port => new UnitPort($"u_matcher_{port.Name}", !port.IsInput, port.Bits));
+        var script = new Script(Manifest.Name, Sources) { OpensMatcher = true };
+        return BuildAsync("delivery", new OutsideView(this, opened: opened), script);
+    }
+
+    /// <summary>The core among its neighbours.</summary>
+    /// <param name="cutsMatcher">Its matcher gives any codes.</param>
+    public Task<Circuit> BusAsync(bool cutsMatcher)
+    {
+        var view = new OutsideView(this);
+        var templates = Shared.Concat(Has("_intake") ? OfHashed.Select(unit => $"hashed/{unit}") : [])
+            .ToDictionary(template => $"rtl/{Manifest.Name}_{Path.GetFileName(template)}.v");
+        var sources = Sources.Select(path => templates.TryGetValue(path, out var one) ? Bind(path, one, view) : path);
+        return BuildAsync("bus", view, new Script(Manifest.Name, sources) { CutsMatcher = cutsMatcher });
+    }
+
+    public Task<Circuit> CoprocessorAsync() =>
+        BuildAsync("coprocessor", new OutsideView(this, "_coprocessor"), new Script(Manifest.Name, Sources));
+
+    /// <summary>Yosys lacks <c>bind</c>, so the text goes into a copy of the unit. It only reads.</summary>
+    private string Bind(string path, string template, OutsideView view)
+    {
+        var (text, bound) = (File.ReadAllText(scratch[path]), $"{path}.bound");
+        var end = Math.Max(0, text.LastIndexOf("endmodule", StringComparison.Ordinal));
+        File.WriteAllText(scratch[bound], text.Insert(end, Templates.Render($"proof/inside/{template}.v", view)));
+        return bound;
+    }
+
+    private async Task<Circuit> BuildAsync(string harness, object view, Script script)
+    {
+        context.Report($"Yosys: the {harness} harness", null);
+        File.WriteAllText(scratch["harness.v"], Templates.Render($"proof/{harness}.v", view));
+        File.WriteAllText(scratch["model.ys"], Templates.Render("proof/model.ys", script));
+        await YosysAsync(["-s", "../model.ys"]);
+        RefuseOtherClocks();
+        var circuit = Aiger.Read(scratch["model.aag"]);
+        return circuit with { Rams = Ram.Read(scratch["memories.json"], circuit) };
+    }
+
+    private void RefuseOtherClocks()
+    {
+        if (File.ReadLines(scratch["unclocked.txt"]).MinBy(name => (name.Contains('$'), name.Length)) is { } name)
+        {
+            throw new BadInputException(
+                "cannot-prove",
+                new SourceLocation(folder.Root),
+                $"{Wording.Quote(name.Split('/', 2)[^1])} is not stored at the rising edge of clk alone",
+                "the proof takes no other clock, asynchronous reset or latch; 'rulefab verify' simulates them");
+        }
+    }
+
+    /// <summary>Runs among the sources, where the default TABLE_DIR finds the tables.</summary>
+    private Task<IReadOnlyCollection<string>> YosysAsync(string[] arguments) => context.Toolbox.RunAsync(
+        new Invocation(Tool.Yosys, ["-q", .. arguments]),
+        Directory.CreateDirectory(scratch["rtl"]).FullName,
+        Synthesis.Patience,
+        _ => false,
+        context.Cancellation);
+
+    private sealed record Unit(List<UnitPort> Ports, Dictionary<string, string> Defaults)
+    {
+        public static Unit Of(JsonElement unit) => new(
+            [
+                .. from port in unit.GetProperty("ports").EnumerateObject()
+                   where port.Name is not ("clk" or Circuit.Reset)
+                   let isInput = port.Value.GetProperty("direction").ValueEquals("input")
+                   select new UnitPort(port.Name, isInput, port.Value.GetProperty("bits").GetArrayLength()),
+            ],
+            unit.TryGetProperty("parameter_default_values", out var defaults)
+                ? defaults.EnumerateObject().ToDictionary(one => one.Name, one => one.Value.ToString())
+                : []);
+    }
+
+    private sealed record Script(string Name, IEnumerable<string> Paths)
+    {
+        public List<string> Sources { get; } = [.. Paths.Select(path => $"../{path}")];
+
+        public bool TakesMatcher { get; init; }
+
+        public bool OpensMatcher { get; init; }
+
+        public bool CutsMatcher { get; init; }
+
+        /// <summary>What <c>setundef</c> makes of an undefined value.</summary>
+        public string Undefined { get; init; } = "-anyseq";
+    }
+}

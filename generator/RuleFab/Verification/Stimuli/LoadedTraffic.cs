@@ -1,0 +1,80 @@
+using RuleFab.CoreFolders.Vectors;
+using RuleFab.Golden;
+using RuleFab.Traffic;
+using RuleFab.Verification.Oracles;
+using RuleFab.Verification.Simulations;
+
+namespace RuleFab.Verification.Stimuli;
+
+/// <summary>The totals of the traffic that is in a simulation's files.</summary>
+/// <param name="Packets">Less those that a reset cuts off.</param>
+/// <param name="Bytes">In those packets.</param>
+/// <param name="Beats">All that are sent.</param>
+/// <param name="WrappedPackets">Those that are too long for the core's offset.</param>
+internal sealed record LoadedTraffic(long Packets, long Bytes, long Beats, long WrappedPackets)
+{
+    private const string ScriptsFile = "tb/updates.txt";
+    private const string ImagesFile = "tb/images.txt";
+    private const string EndOfScript = "x 000 00000000";
+
+    /// <inheritdoc cref="TestVectors.PastParser"/>
+    public (long Count, long First) PastParser { get; private init; }
+
+    /// <summary>Writes what the testbench reads, and the true matches for the comparison that follows it.</summary>
+    public static LoadedTraffic Write(UpdateSchedule schedule, Simulation simulation, CancellationToken cancellation)
+    {
+        string PathOf(string file) => Path.Combine(simulation.Root, file);
+        Directory.CreateDirectory(PathOf("tb"));
+        using var stimulus = File.CreateText(PathOf(TestVectors.StimulusFile));
+        using var expected = File.CreateText(PathOf(TestVectors.ExpectedFile));
+        using var golden = new BinaryWriter(File.Create(PathOf(GoldenSpool.FileName)));
+        using var scripts = File.CreateText(PathOf(ScriptsFile));
+        using var images = File.CreateText(PathOf(ImagesFile));
+        var vectors = new TestVectors(simulation.Manifest, simulation.Codes, stimulus, expected)
+        {
+            KnowsCodes = simulation.Memory.FailingRead == 0,
+            Rules = simulation.Rules,
+        };
+        void Add(IEnumerable<Transfer> transfers, long earliestEpoch, long latestEpoch)
+        {
+            foreach (var matches in transfers.Select(vectors.Add).OfType<List<Match>>())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                GoldenSpool.Append(golden, new GoldenPacket(matches, earliestEpoch, latestEpoch));
+            }
+        }
+
+        var (running, epoch) = (simulation.Manifest, simulation.Codes.FirstEpoch);
+        Add(schedule.Before, epoch, epoch);
+        foreach (var (update, during, after) in schedule.Rounds)
+        {
+            WriteLines(scripts, update.Script.Append(EndOfScript));
+            WriteLines(images, update.Image.Prepend($"{update.Manifest.Memory?.Region}"));
+            var next = update.Manifest.Control?.Epoch ?? epoch;
+            vectors.StartUpdate();
+            Add(during, epoch, next);
+            vectors.AwaitUpdate(switches: next != epoch);
+            Add(after, next, next);
+            (running, epoch) = (update.Manifest, next);
+        }
+
+        if (schedule.ChecksRegisters && running.Control is not null)
+        {
+            WriteLines(scripts, RegisterCheck.Script(running));
+            vectors.CheckRegisters();
+        }
+
+        return new LoadedTraffic(vectors.Packets, vectors.Bytes, vectors.Beats, vectors.WrappedPackets)
+        {
+            PastParser = vectors.PastParser,
+        };
+    }
+
+    private static void WriteLines(TextWriter file, IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+        {
+            file.Write($"{line}\n");
+        }
+    }
+}

@@ -1,0 +1,68 @@
+using System.Globalization;
+using RuleFab.CoreFolders.Manifests;
+using RuleFab.Rtl;
+
+namespace RuleFab.Verification.Stimuli;
+
+/// <summary>
+/// Register accesses that try a control port against its documented map, once the traffic has ended. They are in the
+/// form of an update's list, with further letters that only the testbench knows.
+/// </summary>
+internal static class RegisterCheck
+{
+    private const uint Unmapped = 0x03c;
+
+    /// <summary>A host that reads one byte gives that byte's address.</summary>
+    private const uint LastByte = 3;
+
+    /// <param name="manifest">That of the rules that the core holds by then.</param>
+    public static IEnumerable<string> Script(Manifest manifest)
+    {
+        var control = manifest.Control!;
+        var (state, fingerprint) = (Hex(control.State), Hex(control.Fingerprint));
+        string Expect(string register, uint value) => Line('k', Address(register), value);
+        string Write(string register, uint value) => Line('w', Address(register), value);
+        string Status(string flag) => Expect("STATUS", RegisterMap.Flags.Single(one => one.Name == flag).Mask);
+
+        // These adapters change the number of packets or of results between the control port and the testbench.
+        string[] counters = manifest.Adapters is { InputFifo: true } or { Records: true }
+            ? []
+            :
+            [
+                Line('p', Address("PACKETS_OUT"), 0),
+                Line('p', Address("PACKETS_IN"), 0),
+                Line('r', Address("RESULTS_OUT"), 0),
+            ];
+        return
+        [
+            .. counters,
+            Line('z', Address("STATUS"), RegisterMap.Busy.Mask),
+            Expect("STATUS", 0),
+            Expect("IDENTITY", RegisterMap.IdentityValue),
+            Line('k', Address("IDENTITY") + LastByte, RegisterMap.IdentityValue),
+            Line('k', Unmapped, 0),
+            Expect("FINGERPRINT", fingerprint),
+            Write("KEY", ~state),
+            Status("REFUSED"),
+            Write("SWITCH", 0),
+            Status("REFUSED"),
+            Line('s', Address("KEY"), state),
+            Status("REFUSED"),
+            Write("KEY", state),
+            Status("UNLOCKED"),
+            Write("NEXT_STATE", ~state),
+            Status("UNLOCKED"),
+            Line('s', Address("SWITCH"), 0),
+            Status("REFUSED"),
+            Expect("STATE", state),
+            Expect("EPOCH", (uint)(control.Epoch % (1 << RegisterMap.EpochBits))),
+            Line('x', 0, 1),
+        ];
+    }
+
+    private static uint Address(string name) => RegisterMap.All.Single(register => register.Name == name).Address;
+
+    private static uint Hex(string digits) => uint.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+
+    private static string Line(char action, uint address, uint value) => $"{action} {address:x3} {value:x8}";
+}

@@ -1,0 +1,43 @@
+using RuleFab.Diagnostics;
+using RuleFab.Traffic;
+using RuleFab.Verification.Simulations;
+
+namespace RuleFab.Verification.Stimuli;
+
+/// <summary>Which traffic <c>verify</c> sends: the user's, or else its own.</summary>
+internal sealed record TrafficPlan
+{
+    /// <summary>What the sweep should take in the fastest simulator that may be used.</summary>
+    private const double SweepSeconds = 3;
+
+    /// <summary>Null for made traffic.</summary>
+    public IEnumerable<Packet>? Packets { get; init; }
+
+    /// <summary>Only so many packets are sent.</summary>
+    public int? Limit { get; init; }
+
+    public int Seed { get; init; } = 1;
+
+    /// <summary>Made traffic has no sweep.</summary>
+    public bool IsQuick { get; init; }
+
+    /// <summary>Applied in order, while the traffic flows.</summary>
+    public List<LoadedUpdate> Updates { get; init; } = [];
+
+    public void LoadInto(Simulation simulation, List<Simulator> candidates, Action<Diagnostic> warn)
+    {
+        var (made, flows) = (simulation.MakeTraffic(Seed), simulation.Manifest.NewFlowTable());
+        var sweepBeats = IsQuick ? 0 : SweepSeconds * candidates.Max(one => one.BeatsPerSecond(simulation.Workload));
+        var traffic = Packets?.Select(packet => Transfer.Of(packet) with { Flow = flows?.Assign(packet) })
+            ?? made.Directed().Concat(IsQuick ? [] : made.Swept((long)sweepBeats));
+        traffic = Limit is { } count ? Transfer.First(count, traffic) : traffic;
+
+        var isWhole = Packets is null && Limit is null;
+        var schedule = Updates.Count == 0 ? UpdateSchedule.None(traffic)
+            : isWhole ? UpdateSchedule.Repeated(traffic, made.Brief(), Updates, simulation.Manifest.Width)
+            : UpdateSchedule.Once(traffic, Updates);
+
+        // Made traffic wraps the offset on purpose.
+        simulation.Load(schedule with { ChecksRegisters = isWhole }, Packets is null ? _ => { } : warn);
+    }
+}

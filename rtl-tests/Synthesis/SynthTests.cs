@@ -1,0 +1,57 @@
+using System.Text.RegularExpressions;
+using RuleFab.TestSupport;
+
+namespace RuleFab.RtlTests.Synthesis;
+
+public class SynthTests
+{
+    [Theory]
+    [InlineData("ice40", 2)]
+    [InlineData("ecp5", 1)]
+    [InlineData("xc2v", 1)]
+    [InlineData("xc7", 1)]
+    [InlineData("xcup", 1)]
+    public async Task The_example_rom_of_30_columns_goes_to_block_ram(string family, int blockRams)
+    {
+        using var core = await ExampleCore.GenerateAsync();
+
+        var run = await CliRun.Of("synth", core.Root, "--family", family, "--no-route", "--json");
+
+        Assert.True(run.ExitCode == 0, run.Error);
+        Assert.Equal(blockRams, (int)run.Json["block_rams"]!);
+        Assert.InRange((int)run.Json["lut_levels"]!, 2, 4);
+    }
+
+    /// <summary>Whether the ROM goes to an M10K there depends on the version of Yosys.</summary>
+    [Fact]
+    public async Task The_example_maps_to_a_cyclone_v()
+    {
+        using var core = await ExampleCore.GenerateAsync();
+
+        var run = await CliRun.Of("synth", core.Root, "--family", "cyclonev", "--json");
+
+        Assert.True(run.ExitCode == 0, run.Error);
+        Assert.Equal((int)run.Json["cells"]!["MISTRAL_FF"]!, (int)run.Json["ffs"]!);
+        Assert.InRange((int)run.Json["luts"]!, 65, 400);
+    }
+
+    [Fact]
+    public async Task The_counts_of_a_vhdl_core_are_those_that_yosys_prints_for_its_twin()
+    {
+        using var vhdl = await ExampleCore.GenerateAsync("--lang", "vhdl");
+        using var verilog = await ExampleCore.GenerateAsync();
+
+        var run = await CliRun.Of("synth", vhdl.Root, "--family", "ice40", "--no-route", "--json");
+        var (_, log) = await Programs.RunAsync(
+            verilog["rtl"],
+            "yosys",
+            "-p",
+            "read_verilog -defer rulefab_skid.v rulefab_pipeline.v rulefab_results.v rulefab_matcher.v rulefab.v; "
+            + "synth_ice40 -top rulefab");
+
+        int Printed(string cell) =>
+            Regex.Matches(log, $@"(?m)^ +{cell} +(\d+)$").Sum(line => int.Parse(line.Groups[1].Value, null));
+        Assert.Equal((Printed("SB_LUT4"), Printed(@"SB_DFF\w*")), ((int)run.Json["luts"]!, (int)run.Json["ffs"]!));
+        Assert.Contains("[verilog-twin]", run.Error, StringComparison.Ordinal);
+    }
+}
