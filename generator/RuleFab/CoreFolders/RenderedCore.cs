@@ -4,7 +4,6 @@ using RuleFab.CoreFolders.Vectors;
 using RuleFab.CoreFolders.Vendors;
 using RuleFab.CoreFolders.Views;
 using RuleFab.Cores;
-using RuleFab.Cores.Choosing;
 using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.CoreFolders;
@@ -21,9 +20,9 @@ internal sealed record RenderedCore(Manifest Manifest, ImmutableArray<CoreFile> 
         var view = new CoreView(core, HdlFiles.Paths(core));
         var hdl = Task.Run(() => HdlFiles.All(core, view));
 
-        var manifest = Manifest.Of(core, match) with { Target = core.Target == Target.None ? null : core.Target };
+        var manifest = ManifestWriter.Of(core, match);
         (manifest, var copies) = core is { RuleSet: { } set, Rules: { } plan }
-            ? ManifestVerdict.AddTo(manifest, set, plan)
+            ? ManifestWriter.AddRules(manifest, set, plan)
             : (manifest, []);
         var vectors = Task.Run(() => Vectors(manifest, RuleOracle.Of(core, manifest)));
         var report = Task.Run(() => new CoreReportView(core, manifest, view).Render());

@@ -72,39 +72,6 @@ internal sealed record Manifest(
         return NewFlowTable()?.Mix(all) ?? all;
     }
 
-    /// <summary>Describes a core. Its files are added once they have been rendered.</summary>
-    public static Manifest Of(Core core, string match)
-    {
-        var codes = CodeBook.Expand(core.Design.Codes)
-            .Select(entry => new ManifestCode(entry.Code, [.. entry.Patterns.Select(core.Patterns.IndexOf)]));
-        var patterns = core.Patterns.Patterns.Select((pattern, index) => new ManifestPattern(
-            pattern.Hex,
-            pattern.NoCase,
-            [.. core.Patterns.RulesOf(index).Select(r => new ManifestRule(r.Name, r.Sid))]));
-        return new Manifest(
-            CurrentFormat,
-            $"rulefab {typeof(Manifest).Assembly.GetName().Version?.ToString(3)}",
-            core.Spec.Name,
-            core.Spec.Engine.Name,
-            CoreSpec.NameOf(core.Spec.Language),
-            core.Spec.Width,
-            match,
-            new(core.Spec.Settings),
-            core.Latency,
-            core.TableBits,
-            new(core.Figures.Select(figure => KeyValuePair.Create(figure.Key, figure.Value))),
-            core.Layout,
-            Files: [],
-            [.. codes],
-            [.. patterns],
-            core.Revision is { } revision ? ManifestControl.Of(revision) : null,
-            core.Update is { } update ? ManifestUpdate.Of(update) : null,
-            core.Stream?.Memory is { } memory ? ManifestMemory.Of(memory) : null)
-        {
-            Regexes = ManifestRegex.Of(core),
-        };
-    }
-
     /// <summary>The request that builds the same core again.</summary>
     public CoreRequest ToRequest() => new()
     {

@@ -9,14 +9,6 @@ namespace RuleFab.CoreFolders.Manifests;
 internal sealed record ManifestControl(
     string Fingerprint, string State, long Epoch, int ChoiceBits, int Choice, OrderedDictionary<string, long> Geometry)
 {
-    public static ManifestControl Of(Revision revision) => new(
-        $"{revision.Fingerprint:x8}",
-        $"{revision.State:x8}",
-        revision.Epoch,
-        revision.Hardware.ChoiceBits,
-        revision.Hardware.Choice,
-        new(revision.Hardware.Geometry));
-
     public Revision ToRevision(ImmutableSortedDictionary<int, Pattern> codes) => new(
         new Loadable(Geometry.ToImmutableSortedDictionary(StringComparer.Ordinal), ChoiceBits, Choice),
         codes,
@@ -26,24 +18,13 @@ internal sealed record ManifestControl(
 }
 
 /// <summary>The epochs between an earlier folder's table of codes and this one's.</summary>
-internal sealed record ManifestUpdate(string FromState, long FromEpoch, ImmutableArray<ManifestEpoch> Epochs)
-{
-    public static ManifestUpdate Of(LiveUpdate update) => new(
-        $"{update.From.State:x8}",
-        update.From.Epoch,
-        [
-            .. update.Epochs.Select((changes, index) =>
-                new ManifestEpoch(update.From.Epoch + 1 + index, [.. changes.Select(ManifestChange.Of)])),
-        ]);
-}
+internal sealed record ManifestUpdate(string FromState, long FromEpoch, ImmutableArray<ManifestEpoch> Epochs);
 
 internal sealed record ManifestEpoch(long Epoch, ImmutableArray<ManifestChange> Changes);
 
 /// <summary>A code's new longest pattern. With none, the code goes out of use.</summary>
 internal sealed record ManifestChange(int Code, string? Pattern = null, bool? Nocase = null)
 {
-    public static ManifestChange Of(CodeChange change) => new(change.Code, change.Pattern?.Hex, change.Pattern?.NoCase);
-
     public CodeChange ToChange() =>
         new(Code, Pattern is null ? null : new Pattern(Convert.FromHexString(Pattern), Nocase ?? false));
 }

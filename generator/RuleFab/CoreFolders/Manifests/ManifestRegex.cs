@@ -1,6 +1,4 @@
-using RuleFab.Cores;
 using RuleFab.Diagnostics;
-using RuleFab.Engines;
 using RuleFab.Patterns.Regexes;
 
 namespace RuleFab.CoreFolders.Manifests;
@@ -20,20 +18,6 @@ internal sealed record ManifestRegex(
     string? Widened = null,
     string? Built = null)
 {
-    /// <summary>Null if the core has none.</summary>
-    public static ImmutableArray<ManifestRegex>? Of(Core core) => core.Design is LogicDesign { Regexes: [_, ..] plans }
-        ?
-        [
-            .. plans.Select((plan, index) => new ManifestRegex(
-                index + 1,
-                $"{core.Patterns.Regexes[index]}",
-                plan.IsExact,
-                [.. core.Patterns.RulesOf(core.Patterns.Count + index).Select(r => new ManifestRule(r.Name, r.Sid))],
-                plan.Widened,
-                plan.IsExact ? null : $"/{RegexWriter.Write(plan.Root)}/")),
-        ]
-        : null;
-
     /// <summary>Whether a stored manifest's regexes can be read, and have codes and texts of their own.</summary>
     public static bool AreSound(Manifest manifest)
     {

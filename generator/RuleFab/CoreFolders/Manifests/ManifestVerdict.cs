@@ -1,8 +1,5 @@
 using System.Text.Json.Serialization;
-using RuleFab.Cores;
-using RuleFab.Rtl;
 using RuleFab.Rules.Loading;
-using RuleFab.Rules.Model;
 using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.CoreFolders.Manifests;
@@ -28,25 +25,6 @@ internal sealed record ManifestVerdict(
 {
     [JsonIgnore]
     public RuleFlags Flags => RuleFlags.Of(Coverage, Action);
-
-    /// <summary>The manifest with its rules, and the copies of their files.</summary>
-    public static (Manifest Manifest, List<CoreFile> Copies) AddTo(Manifest manifest, RuleSet set, RulePlan plan)
-    {
-        var (archive, copies, places) = RuleArchive.Of(set);
-        var rules = plan.Rules.Zip(places, (rule, place) => new ManifestVerdict(
-            rule.Rule.Name,
-            rule.Coverage,
-            [.. rule.Reasons],
-            rule.Action,
-            place,
-            rule.Code,
-            rule.Rule.Sid,
-            rule.Rule is Rules.Snort.Syntax.SnortRule { Gid: not 1 and var gid } ? gid : null));
-        var header = HeaderLayout.Fields.Select(one => KeyValuePair.Create(one.Name, new BitField(one.Lsb, one.Bits)));
-        return (
-            manifest with { Header = new(header), Rules = [.. rules], RuleSources = archive },
-            [.. archive.Files.Zip(copies, (file, bytes) => CoreFile.Copy(file.Path, FileRole.Rules, bytes))]);
-    }
 
     /// <summary>Whether a stored manifest's rules have codes of their own, and places in files that it lists.</summary>
     public static bool AreSound(Manifest manifest)
