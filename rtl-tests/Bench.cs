@@ -2,6 +2,7 @@ using RuleFab.CoreFolders;
 using RuleFab.Cores;
 using RuleFab.Golden;
 using RuleFab.Patterns;
+using RuleFab.Stages.Deduplication;
 using RuleFab.TestSupport;
 using RuleFab.Toolchain;
 using RuleFab.Traffic;
@@ -21,7 +22,7 @@ internal sealed class Bench : IDisposable
     {
         (Core, this.simulator) = (core, simulator);
         CoreFolderWriter.Write(RenderedCore.Of(core, "contents"), folder.Root);
-        simulation = new Simulation(CoreFolder.Open(folder.Root), new FlowContext()) { Memory = new(Latency: 4) };
+        simulation = new Simulation(CoreFolder.Open(folder.Root), new ToolContext()) { Memory = new(Latency: 4) };
     }
 
     public Core Core { get; }
@@ -42,7 +43,7 @@ internal sealed class Bench : IDisposable
     /// <summary>
     /// Asserts that the core agrees with the golden model, and gives what it reported for each packet.
     /// </summary>
-    public async Task<(Verdict Verdict, ILookup<long, (long End, Pattern Pattern)> Reported)> PassAsync(
+    public async Task<(SimulationResult Result, ILookup<long, (long End, Pattern Pattern)> Reported)> PassAsync(
         IEnumerable<Transfer> traffic, int stallSeed)
     {
         var reported = new List<(long Packet, long End, Pattern Pattern)>();
@@ -61,7 +62,7 @@ internal sealed class Bench : IDisposable
             one => (one.Packet, Core.Patterns.TextOf(one.Match.Pattern)), one => (int)one.Match.End);
     }
 
-    public async Task<Verdict> VerdictAsync(
+    public async Task<SimulationResult> VerdictAsync(
         IEnumerable<Transfer> traffic, int stallSeed = 0, Action<long, Match>? onMatch = null)
     {
         simulation.Load(traffic, _ => { });
@@ -83,13 +84,13 @@ internal sealed class Bench : IDisposable
             {
                 var ofCase = reported[index + 1]
                     .Where(match => one.Patterns.Select(Notation.Pattern).Contains(match.Pattern));
-                var expected = Core.Spec.Shell.Results == ResultForm.PerPacket
+                var expected = Core.Spec.Stage<DeduplicationStage>().Results == ResultForm.PerPacket
                     ? packet.Matches.OrderBy(match => match.End).DistinctBy(match => match.Pattern)
                     : packet.Matches;
                 Assert.Equal(Describe(one, expected), Describe(one, ofCase));
             }
 
-            var mayStall = stallSeed != 0 || Core.Spec.Shell.Replicas > 1 || Core.Stream is not null;
+            var mayStall = stallSeed != 0 || Core.Spec.Replicas > 1 || Core.Spec.Engine.Stalls;
             Assert.True(mayStall || verdict.StallCycles == 0, "The core stalled while the sink was ready.");
         }
     }

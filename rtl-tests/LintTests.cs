@@ -3,7 +3,9 @@ using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
 using RuleFab.Cores;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
 using RuleFab.RtlTests.Engines;
+using RuleFab.Stages;
 using RuleFab.TestSupport;
 
 namespace RuleFab.RtlTests;
@@ -33,7 +35,7 @@ public partial class LintTests
             .Text;
         var words = Word().Matches(CommentOrString().Replace(top, "")).Select(word => word.Value).Distinct();
 
-        var names = words.Where(CoreName.IsLegal).Except(Core.Compile(patterns, spec).Top.Names).ToList();
+        var names = words.Where(CoreName.IsLegal).Except(Core.Compile(patterns, spec).Built.Top.Names).ToList();
 
         Assert.NotEmpty(names);
         foreach (var name in names)

@@ -86,7 +86,7 @@ internal static class CommandLine
             var cause = command == root
                 ? $"there is no command {Wording.Quote(word)}"
                 : $"{Wording.Quote(word)} is not expected here";
-            var remedy = Spelling.Nearest(word, known) is { } nearest ? $"did you mean '{nearest}'?" : help;
+            var remedy = Misspelling.Nearest(word, known) is { } nearest ? $"did you mean '{nearest}'?" : help;
             terminal.Report(Diagnostic.Error("usage", null, cause, remedy));
             return;
         }

@@ -1,7 +1,7 @@
 using RuleFab.Cli.Alerts;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
-using RuleFab.CoreFolders.Vectors;
+using RuleFab.CoreFolders.Oracles;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Stages.WholeRules.Planning;
@@ -16,10 +16,10 @@ namespace RuleFab.Cli;
 internal sealed class MatchFile : IDisposable
 {
     private readonly MatchJson json;
-    private readonly RuleOracle? rules;
+    private readonly ImmutableArray<ManifestVerdict> rules;
     private readonly StreamWriter writer;
 
-    public MatchFile(string path, IEnumerable<string> inputs, CodeHistory codes, RuleOracle? rules)
+    public MatchFile(string path, IEnumerable<string> inputs, Oracle oracle)
     {
         if (path.Length == 0 || inputs.Any(input => Paths.AreSame(input, path) || Paths.Holds(input, path)))
         {
@@ -30,13 +30,13 @@ internal sealed class MatchFile : IDisposable
                 "name another file");
         }
 
-        (json, this.rules) = (new MatchJson(codes.Patterns, codes.IsWidened), rules);
+        (json, rules) = (new MatchJson(oracle.Codes.Patterns, oracle.Codes.IsOverApproximated), oracle.Core.Rules);
         writer = FolderFaults.Guard(path, "write", () => new StreamWriter(File.OpenWrite(path)));
     }
 
     public void Add(long packet, Origin? origin, Match match)
     {
-        if (rules?.Rules[match.Pattern] is not { } rule)
+        if (rules.ElementAtOrDefault(match.Pattern) is not { } rule)
         {
             json.Write(writer, packet, origin, match);
             return;

@@ -8,7 +8,7 @@ using RuleFab.Traffic;
 namespace RuleFab.Cli;
 
 /// <summary>The lines of <c>scan --json</c>. There may be millions, so each pattern's part is made only once.</summary>
-internal sealed class MatchJson(PatternSet patterns, Func<int, bool>? isWidened = null)
+internal sealed class MatchJson(PatternSet patterns, Func<int, bool>? isOverApproximated = null)
 {
     private readonly string?[] tails = new string?[patterns.IndexLimit];
     private (Origin Origin, string Text)? lastFile;
@@ -49,7 +49,7 @@ internal sealed class MatchJson(PatternSet patterns, Func<int, bool>? isWidened 
     /// <summary>Only what hardware reported says whether it is exact.</summary>
     private string Tail(int index) => patterns.RegexAt(index) is { } regex
         ? $",\"regex\":\"{Escaped($"{regex}")}\""
-            + (isWidened is null ? "" : $",\"exact\":{(isWidened(index) ? "false" : "true")}")
+            + (isOverApproximated is null ? "" : $",\"exact\":{(isOverApproximated(index) ? "false" : "true")}")
         : Tail(patterns[index]);
 
     private static string Tail(Pattern pattern) =>

@@ -1,4 +1,5 @@
 using RuleFab.Cores;
+using RuleFab.Rtl;
 
 namespace RuleFab.TestSupport;
 

@@ -49,7 +49,7 @@ public sealed class BuildCacheTests : IDisposable
 
     private async Task<(bool WasBuilt, bool Passed)> VerifyAsync(ExampleCore core)
     {
-        var context = new FlowContext { Cache = new BuildCache(cache["builds"]) };
+        var context = new ToolContext { Cache = new BuildCache(cache["builds"]) };
         using var simulation = new Simulation(CoreFolder.Open(core.Root), context);
         simulation.Load([new Transfer("GET /"u8.ToArray())], _ => { });
         var wasBuilt = await simulation.BuildAsync(Simulator.Icarus);

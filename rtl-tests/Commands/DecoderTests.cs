@@ -1,6 +1,6 @@
 using System.Globalization;
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Oracles;
 using RuleFab.CoreFolders.Vectors;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
@@ -97,10 +97,7 @@ public sealed class DecoderTests : IDisposable
         var core = CoreFolder.Open(folder["core"]);
         using (StreamWriter stimulus = new(folder["core/tb/stimulus.txt"]), truth = new(folder["core/tb/expected.txt"]))
         {
-            var vectors = new TestVectors(core.Manifest, new CodeHistory(core.Manifest), stimulus, truth)
-            {
-                Rules = RuleOracle.Open(core),
-            };
+            var vectors = new TestVectors(Oracle.Open(core), stimulus, truth);
             var frame = new Frame(LinkType.Ethernet, Headers.UdpFrame("ushers, the"));
             var datagram = frame.Decode()!;
             vectors.Add(new Transfer(datagram.Payload) { Frame = frame, Header = PacketHeader.Of(datagram) });

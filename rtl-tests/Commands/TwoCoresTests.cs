@@ -1,6 +1,8 @@
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
 using RuleFab.Cores;
+using RuleFab.Rtl;
+using RuleFab.Stages;
 using RuleFab.TestSupport;
 
 namespace RuleFab.RtlTests.Commands;

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.Stages;
 using RuleFab.TestSupport;
 using YamlDotNet.Serialization;
 

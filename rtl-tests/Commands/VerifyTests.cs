@@ -10,7 +10,7 @@ public class VerifyTests
     [InlineData("verilog", "icarus")]
     [InlineData("verilog", "verilator")]
     [InlineData("vhdl", "ghdl")]
-    public async Task The_example_passes_on_made_traffic_with_stalls(string lang, string simulator)
+    public async Task The_example_passes_on_generated_stimulus_with_stalls(string lang, string simulator)
     {
         using var core = await ExampleCore.GenerateAsync("--lang", lang, "--width", "4");
 

@@ -102,7 +102,7 @@ public class BitmapAcTests
             var variant = $"bitmap-ac 4 memory=external cache_words=16 reads={reads}";
             using var bench = await Bench.BuildAsync(variant, "icarus", Notation.Patterns(pattern));
             bench.Memory = new MemoryBehaviour(Latency: 100);
-            return (await bench.PassAsync([new(Notation.Bytes(pattern))], stallSeed: 0)).Verdict.Cycles;
+            return (await bench.PassAsync([new(Notation.Bytes(pattern))], stallSeed: 0)).Result.Cycles;
         }
 
         Assert.InRange(await CyclesAsync(1) / await CyclesAsync(8), 4, 8);
@@ -115,7 +115,7 @@ public class BitmapAcTests
         {
             using var bench = await Bench.BuildAsync($"bitmap-ac 4 paper engines={engines}", "icarus", Patterns);
             var traffic = Enumerable.Repeat(new Transfer(Notation.Bytes("TOAST and a long tail")), 20);
-            return (await bench.PassAsync(traffic, stallSeed: 0)).Verdict.Cycles;
+            return (await bench.PassAsync(traffic, stallSeed: 0)).Result.Cycles;
         }
 
         Assert.InRange(await CyclesAsync(1) / await CyclesAsync(2), 1.9, 2.0);
@@ -133,7 +133,7 @@ public class BitmapAcTests
         await CliRun.Of("update", folder["1"], folder["0.txt"], "-o", folder["2"]);
         var core = CoreFolder.Open(folder["0"]);
         var updates = UpdateChain.Load(core, [CoreFolder.Open(folder["1"]), CoreFolder.Open(folder["2"])]);
-        using var simulation = new Simulation(core, new FlowContext(), updates);
+        using var simulation = new Simulation(core, new ToolContext(), updates);
         var simulator = lang == "vhdl" ? Simulator.Ghdl : Simulator.Icarus;
         static Transfer Piece(string text) => new(Notation.Bytes(text)) { Flow = new FlowTag(1, Clears: false) };
         List<UpdateRound> rounds = [new(updates[0], [], []), new(updates[1], [], [Piece("ys sta"), Piece("ys")])];

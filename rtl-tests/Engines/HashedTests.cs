@@ -52,7 +52,7 @@ public sealed class HashedTests : IDisposable
         await bench.PassAsync(RtlCase.All);
         await bench.PassAsync(Stimulus.Short(patterns, 64), stallSeed: 7);
 
-        var rates = new List<double>();
+        var throughputs = new List<double>();
         foreach (var kinds in new[] { 2, 3, 26 })
         {
             List<ReadOnlyMemory<byte>> packets =
@@ -61,10 +61,10 @@ public sealed class HashedTests : IDisposable
 
             var modelled = ((TableDesign)bench.Core.Design).Cost!.Cycles(packets)!.Value;
             Assert.InRange(modelled, verdict.Cycles * 0.98, verdict.Cycles * 1.02);
-            rates.Add((double)verdict.Bytes / verdict.Cycles);
+            throughputs.Add((double)verdict.Bytes / verdict.Cycles);
         }
 
-        Assert.True(rates[0] < 8 && rates[2] > 50, string.Join(", ", rates));
+        Assert.True(throughputs[0] < 8 && throughputs[2] > 50, string.Join(", ", throughputs));
     }
 
     [Theory]
@@ -106,11 +106,11 @@ public sealed class HashedTests : IDisposable
         var input = "ab NEEDLE, a long tail and no tail"u8.ToArray();
         string[] verify = ["verify", folder["core"], "--simulator", simulator, "--json"];
 
-        var made = await CliRun.Of([.. verify, "--quick"]);
+        var generated = await CliRun.Of([.. verify, "--quick"]);
         var run = await CliRun.WithInput(input, [.. verify, "--input", "-", "--matches", folder["found"]]);
 
-        Assert.True(made.ExitCode == 0, made.Error);
-        Assert.Equal(0, (int)made.Json["stall_cycles"]!);
+        Assert.True(generated.ExitCode == 0, generated.Error);
+        Assert.Equal(0, (int)generated.Json["stall_cycles"]!);
         Assert.Equal((3, 1), ((int)run.Json["candidates"]!, (int)run.Json["false_alarms"]!));
         Assert.Equal(
             [

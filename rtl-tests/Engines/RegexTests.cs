@@ -1,6 +1,8 @@
 using RuleFab.Cores;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Rtl;
+using RuleFab.Stages.Deduplication;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Stimuli;
@@ -41,16 +43,17 @@ public class RegexTests
     [InlineData("nfa 6 replicas=3 replica_buffer=16", "icarus")]
     [InlineData("nfa 4 replicas=2 replica_buffer=16", "ghdl")]
     [InlineData("shift-or 2", "ghdl")]
-    public async Task Every_case_passes_and_so_does_made_traffic(string variant, string simulator)
+    public async Task Every_case_passes_and_so_does_generated_stimulus(string variant, string simulator)
     {
         using var bench = await Bench.BuildAsync(variant, simulator, Patterns);
-        var made = Stimulus.Short(Patterns, bench.Core.Spec.Width);
+        var generated = Stimulus.Short(Patterns, bench.Core.Spec.Width);
 
         var reported = await bench.ReportedAsync(
-            Cases.Select(one => new Transfer(Notation.Bytes(one.Packet))).Concat(made), stallSeed: 5);
+            Cases.Select(one => new Transfer(Notation.Bytes(one.Packet))).Concat(generated), stallSeed: 5);
 
         Assert.All(Cases.Index(), one => Assert.Equal(
-            one.Item.Ends.Take(bench.Core.Spec.Shell.Results == ResultForm.PerPacket ? 1 : int.MaxValue),
+            one.Item.Ends.Take(
+                bench.Core.Spec.Stage<DeduplicationStage>().Results == ResultForm.PerPacket ? 1 : int.MaxValue),
             reported[(one.Index + 1, one.Item.Regex)]));
     }
 

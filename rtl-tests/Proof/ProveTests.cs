@@ -3,7 +3,7 @@ using RuleFab.TestSupport;
 
 namespace RuleFab.RtlTests.Proof;
 
-/// <summary>What <c>prove</c> says of right cores, and of those that it cannot judge.</summary>
+/// <summary>What <c>prove</c> says of right cores, and of those that it cannot decide.</summary>
 public sealed class ProveTests : IDisposable
 {
     private readonly ProofCase core = new();

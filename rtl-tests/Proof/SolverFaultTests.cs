@@ -23,7 +23,7 @@ public sealed class SolverFaultTests : IDisposable
 
     [Fact]
     public async Task A_solver_that_hangs_leaves_the_claim_unknown() =>
-        Assert.Equal(Finding.TimedOut(Claim.Matcher), await ProveAsync(Claim.Matcher, "exec sleep 600"));
+        Assert.Equal(ClaimResult.TimedOut(Claim.Matcher), await ProveAsync(Claim.Matcher, "exec sleep 600"));
 
     /// <summary>The core's first result takes more than 3 cycles, and fewer than 99.</summary>
     [Theory]
@@ -31,9 +31,9 @@ public sealed class SolverFaultTests : IDisposable
     [InlineData(100, 99)]
     public async Task A_search_that_times_out_has_a_depth_only_if_the_cover_lies_within_it(int frame, int? depth)
     {
-        var finding = await ProveAsync(Claim.ResultsHold, $"echo ' {frame} : 0 1 2'; {TimesOut}");
+        var result = await ProveAsync(Claim.ResultsHold, $"echo ' {frame} : 0 1 2'; {TimesOut}");
 
-        Assert.Equal((depth is null ? Outcome.Unknown : Outcome.Bounded, depth), (finding.Outcome, finding.Depth));
+        Assert.Equal((depth is null ? Outcome.Unknown : Outcome.Bounded, depth), (result.Outcome, result.Depth));
     }
 
     [Theory]
@@ -42,12 +42,12 @@ public sealed class SolverFaultTests : IDisposable
     public async Task A_solver_that_fails_proves_nothing(string script, string cause) => Assert.Equal(
         cause, (await Assert.ThrowsAsync<ToolException>(() => ProveAsync(Claim.Matcher, script))).Error.Cause);
 
-    private async Task<Finding> ProveAsync(Claim claim, string script)
+    private async Task<ClaimResult> ProveAsync(Claim claim, string script)
     {
         await core.GenerateAsync("--arch dcam");
         File.SetUnixFileMode(
             tools.Write("yosys-abc", $"#!/bin/sh\n{script}\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        var context = new FlowContext
+        var context = new ToolContext
         {
             Toolbox = new Toolbox($"{tools.Root}:{Environment.GetEnvironmentVariable("PATH")}"),
             Timeout = TimeSpan.FromSeconds(script.Contains("sleep", StringComparison.Ordinal) ? 1 : 60),

@@ -1,4 +1,5 @@
 using RuleFab.Cores;
+using RuleFab.Stages.Parser;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Frames;
@@ -35,12 +36,12 @@ public class AdapterTests
     [InlineData($"dcam 8 input_buffer=256 inline_buffer=128 on_unparsed=drop {All}", "ghdl")]
     [InlineData("bit-split 2 frames=on inline=on ip_extensions=0", "icarus")]
     [InlineData("bitmap-ac 4 frames=on records=on flows=4", "icarus")]
-    public async Task Any_engine_passes_made_traffic_with_them(string variant, string simulator)
+    public async Task Any_engine_passes_generated_stimulus_with_them(string variant, string simulator)
     {
         var patterns = Notation.Patterns("he", "she", "HERS/i");
         using var bench = await Bench.BuildAsync(variant, simulator, patterns);
-        var made = Stimulus.Short(patterns, bench.Core.Spec.Width);
-        var traffic = new FrameStimulus(bench.Core.Spec.Adapters.Reach).WithOddFrames(made);
+        var generated = Stimulus.Short(patterns, bench.Core.Spec.Width);
+        var traffic = new FrameStimulus(bench.Core.Spec.Stage<ParserStage>().Reach).WithOddFrames(generated);
 
         var (verdict, _) = await bench.PassAsync(traffic, stallSeed: 5);
 
@@ -133,7 +134,7 @@ public class AdapterTests
     [Theory]
     [InlineData("verilog")]
     [InlineData("vhdl")]
-    public async Task A_pre_filters_false_alarms_mark_their_frames(string lang)
+    public async Task A_pre_filters_false_positives_mark_their_frames(string lang)
     {
         using var folder = new TempFolder();
         const string Long = "a pattern that is far longer than any window of the filter";

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.Stages;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
 

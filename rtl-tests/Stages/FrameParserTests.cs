@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using RuleFab.Patterns;
+using RuleFab.Stages.Parser;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Frames;
@@ -26,20 +27,20 @@ public class FrameParserTests
     public async Task Any_frame_gives_the_payload_of_the_decoder_or_is_flagged(string variant, string simulator)
     {
         using var bench = await Bench.BuildAsync($"{variant} frames=on", simulator, Patterns);
-        var made = new FrameStimulus(bench.Core.Spec.Adapters.Reach);
+        var generated = new FrameStimulus(bench.Core.Spec.Stage<ParserStage>().Reach);
         var payload = Notation.Bytes(FrameCases.Text).ToArray();
         var rounds = Math.Min(bench.Core.Spec.Width, 3);
         List<Transfer> traffic =
         [
             .. FrameCases.All.Values.Where(one => one.Bytes.Length < 1000).Select(Send),
-            .. Enumerable.Range(0, rounds).SelectMany(_ => made.Odd(payload)).Select(Send),
-            .. Enumerable.Range(0, 12 * rounds).Select(length => Send(made.Around(Text(length * 5)))),
+            .. Enumerable.Range(0, rounds).SelectMany(_ => generated.Odd(payload)).Select(Send),
+            .. Enumerable.Range(0, 12 * rounds).Select(length => Send(generated.Around(Text(length * 5)))),
         ];
 
         var (verdict, _) = await bench.PassAsync(traffic, stallSeed: 0);
         await bench.PassAsync(traffic.TakeLast(traffic.Count / 3), stallSeed: 3);
 
-        Assert.True(verdict.StallCycles == 0 || bench.Core.Spec.Shell.Replicas > 1, "The parser stalled.");
+        Assert.True(verdict.StallCycles == 0 || bench.Core.Spec.Replicas > 1, "The parser stalled.");
         Assert.InRange(verdict.Frames!.Unparsed, 30, traffic.Count - 40);
     }
 

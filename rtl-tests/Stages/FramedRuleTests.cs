@@ -6,7 +6,7 @@ namespace RuleFab.RtlTests.Stages;
 /// <summary>Whole rules behind the parser and the inline wrapper.</summary>
 public sealed class FramedRuleTests : IDisposable
 {
-    /// <summary>One for each field of the header. Made traffic meets each, and misses it by one.</summary>
+    /// <summary>One for each field of the header. Generated stimulus meets each, and misses it by one.</summary>
     private static readonly string[] FieldRules =
     [
         "ip 192.0.2.1 any -> any any (", "ip any any -> 198.51.100.254 any (",

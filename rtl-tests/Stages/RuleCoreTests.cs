@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.Stages;
 using RuleFab.TestSupport;
 
 namespace RuleFab.RtlTests.Stages;
@@ -46,7 +47,7 @@ public sealed class RuleCoreTests : IDisposable
     [InlineData("verilator", "--width 4 --arch shift-or")]
     [InlineData("ghdl", "--width 1 --lang vhdl --arch shift-or")]
     [InlineData("ghdl", "--width 5 --lang vhdl")]
-    public async Task Made_traffic_fires_every_rule_and_passes_with_stalls(string simulator, string options)
+    public async Task Generated_stimulus_fires_every_rule_and_passes_with_stalls(string simulator, string options)
     {
         await GenerateAsync(Example, options);
 

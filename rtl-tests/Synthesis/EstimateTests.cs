@@ -24,7 +24,7 @@ public class EstimateTests
     [InlineData("dcam 4", 0.02)]
     [InlineData("dcam 4 replicas=4 replica_buffer=256", 0.15)]
     [InlineData("bitmap-ac 4", 0.1)]
-    public async Task The_modelled_rate_is_the_simulated_one(string variant, double tolerance)
+    public async Task The_modelled_throughput_is_the_simulated_one(string variant, double tolerance)
     {
         var random = new Random(1);
         List<ReadOnlyMemory<byte>> packets =
@@ -33,6 +33,7 @@ public class EstimateTests
 
         var (verdict, _) = await bench.PassAsync(packets.Select(packet => new Transfer(packet)), stallSeed: 0);
 
-        Assert.InRange((double)Rate.Cycles(bench.Core, packets) / verdict.Cycles, 1 - tolerance, 1 + tolerance);
+        var modelled = bench.Core.Built.Throughput.Cycles(new(packets, IsMade: true));
+        Assert.InRange((double)modelled / verdict.Cycles, 1 - tolerance, 1 + tolerance);
     }
 }

@@ -59,7 +59,7 @@ public sealed class Ice40Tests : IDisposable
         File.CreateSymbolicLink(folder["yosys"], yosys);
 
         var (area, placement, warning) = await PlaceAndRoute.RunAsync(
-            CoreFolder.Open(core.Root), seed: 1, new FlowContext { Toolbox = new Toolbox(folder.Root) });
+            CoreFolder.Open(core.Root), seed: 1, new ToolContext { Toolbox = new Toolbox(folder.Root) });
 
         Assert.True(area.Luts > 0 && placement is null);
         Assert.Contains("apt-get install nextpnr-ice40", $"{warning}", StringComparison.Ordinal);

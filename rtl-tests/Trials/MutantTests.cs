@@ -27,11 +27,11 @@ public class MutantTests
     {
         var draw = new MutantDraw(seed: 1) { Bits = 10, Gates = 15, LineOdds = 4 };
 
-        var fates = await MutantHunt.RunAsync(MutatedCore.All[0], draw);
+        var outcomes = await MutantHunt.RunAsync(MutatedCore.All[0], draw);
 
-        var caught = fates.Where(one => one.Value is MutantOutcome.Caught or MutantOutcome.CaughtQuickly).ToList();
+        var caught = outcomes.Where(one => one.Value is MutantOutcome.Caught or MutantOutcome.CaughtQuickly).ToList();
         Assert.Equal(Enum.GetValues<MutantKind>(), caught.Select(one => one.Key.Kind).Distinct().Order());
-        Assert.InRange(caught.Count, fates.Count * 3 / 4, fates.Count);
-        Assert.DoesNotContain(MutantOutcome.Missed, fates.Values);
+        Assert.InRange(caught.Count, outcomes.Count * 3 / 4, outcomes.Count);
+        Assert.DoesNotContain(MutantOutcome.Missed, outcomes.Values);
     }
 }

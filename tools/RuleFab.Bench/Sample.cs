@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.Stages;
 using RuleFab.TestSupport;
 using RuleFab.Toolchain;
 
@@ -63,7 +64,7 @@ internal sealed class Sample : IDisposable
         var sources = Manifest.Files.Where(file => file.Role is FileRole.Rtl or FileRole.Table)
             .Select(file => file.Sha256);
         var yosys = await BenchmarkPage.VersionAsync("yosys", "-V");
-        var key = string.Join(' ', [Family.Named(family).Command, yosys, .. options, .. sources]);
+        var key = string.Join(' ', [FpgaFamily.Named(family).Command, yosys, .. options, .. sources]);
         var kept = Path.Combine(
             BenchmarkRun.Cache, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(key))));
         if (!File.Exists(kept))

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
-using RuleFab.Cores.Adapters;
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Projects;
+using RuleFab.Stages;
 
 namespace RuleFab.Cli.Commands;
 
@@ -46,9 +46,9 @@ internal sealed class CoreArguments
         Description = "One setting of those that 'rulefab engines' lists; may repeat",
     };
 
-    private readonly Dictionary<string, Option<bool?>> adapters = AdapterSettings.Switches.ToDictionary(
-        setting => setting.Key,
-        setting => new Option<bool?>($"--{setting.Key.Replace('_', '-')}") { Description = setting.Help });
+    private readonly Dictionary<string, Option<bool?>> adapters = StageList.Defaults().Switches().ToDictionary(
+        one => one.Switch.Key,
+        one => new Option<bool?>($"--{one.Switch.Key.Replace('_', '-')}") { Description = one.Switch.Help });
 
     private readonly Option<string> sample = NewSampleOption();
     private readonly TargetArguments target;

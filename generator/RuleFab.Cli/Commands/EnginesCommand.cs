@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using RuleFab.Cores;
-using RuleFab.Cores.Adapters;
 using RuleFab.Engines;
+using RuleFab.Stages;
 
 namespace RuleFab.Cli.Commands;
 
@@ -17,8 +17,8 @@ internal sealed class EnginesCommand() : RuleFabCommand("engines", "List the eng
     private static JsonObject ToJson() => new()
     {
         ["engines"] = new JsonArray([.. EngineList.All.Select(ToJson)]),
-        ["shell_settings"] = ToJson(new ShellSettings(), paper: null),
-        ["fitting_settings"] = ToJson(new AdapterSettings(), paper: null),
+        ["shell_settings"] = SettingsOf(Stages(adapters: false)),
+        ["fitting_settings"] = SettingsOf(Stages(adapters: true)),
     };
 
     private static JsonObject ToJson(Engine engine) => new()
@@ -26,20 +26,24 @@ internal sealed class EnginesCommand() : RuleFabCommand("engines", "List the eng
         ["name"] = engine.Name,
         ["summary"] = engine.Summary,
         ["widths"] = new JsonArray([.. engine.Widths.Select(width => (JsonNode)width)]),
-        ["settings"] = ToJson(engine.Tuned, engine.Paper),
+        ["settings"] = new JsonArray([.. ToJson(engine.Tuned, engine.Paper)]),
     };
 
-    private static JsonArray ToJson(object defaults, object? paper) =>
-    [
-        .. Setting.Of(defaults).Select(setting => (JsonNode)new JsonObject
+    private static List<Stage> Stages(bool adapters) =>
+        [.. StageList.Defaults().WithSettings().Where(stage => stage is Adapter == adapters)];
+
+    private static JsonArray SettingsOf(List<Stage> stages) =>
+        [.. stages.SelectMany(stage => ToJson(stage, paper: null))];
+
+    private static IEnumerable<JsonNode> ToJson(object defaults, object? paper) =>
+        Setting.Of(defaults).Select(setting => new JsonObject
         {
             ["key"] = setting.Key,
             ["default"] = setting.ValueIn(defaults),
             ["paper"] = paper is null ? null : setting.ValueIn(paper),
             ["values"] = setting.Range,
             ["help"] = setting.Help,
-        }),
-    ];
+        });
 
     private static void WriteText(TextWriter text)
     {
@@ -52,10 +56,10 @@ internal sealed class EnginesCommand() : RuleFabCommand("engines", "List the eng
         }
 
         text.WriteLine("Every engine also has:");
-        WriteSettings(new ShellSettings(), paper: null, text);
+        Stages(adapters: false).ForEach(stage => WriteSettings(stage, paper: null, text));
         text.WriteLine();
         text.WriteLine("And between a MAC and a DMA engine; each that is on or off is also a flag, such as --frames:");
-        WriteSettings(new AdapterSettings(), paper: null, text);
+        Stages(adapters: true).ForEach(stage => WriteSettings(stage, paper: null, text));
     }
 
     private static void WriteSettings(object defaults, object? paper, TextWriter text)

@@ -5,6 +5,7 @@ using RuleFab.CoreFolders.Reports;
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
+using RuleFab.Stages;
 using RuleFab.Toolchain;
 using RuleFab.Traffic;
 
@@ -15,7 +16,7 @@ internal sealed class ExploreCommand : RuleFabCommand
     private readonly Option<string[]> input = new("--input")
     {
         HelpName = "FILE",
-        Description = "A capture or a folder of them, on which the rates are modelled; may repeat",
+        Description = "A capture or a folder of them, on which throughput is modelled; may repeat",
     };
 
     private readonly Option<int?> synth = Positive("--synth", "N", "Check the best N with Yosys", most: 100);
@@ -23,14 +24,14 @@ internal sealed class ExploreCommand : RuleFabCommand
     private readonly Option<string> report = new("--report")
     {
         HelpName = "FILE",
-        Description = "Also write the comparison as one HTML page, with a plot of area against rate",
+        Description = "Also write the comparison as one HTML page, with a plot of area against throughput",
     };
 
     private readonly CoreArguments shape;
     private readonly RuleArguments rules;
 
     public ExploreCommand()
-        : base("explore", "Compare the engines on these rules: rate, area, latency, and whether they fit")
+        : base("explore", "Compare the engines on these rules: throughput, area, latency, and whether they fit")
     {
         Add(input);
         Add(synth);
@@ -57,7 +58,7 @@ internal sealed class ExploreCommand : RuleFabCommand
             progress("Compiling with every engine", null);
             var search = new Exploration(source, order.Target, traffic);
             search.Try(order.Trials, cancellation);
-            var context = new FlowContext { Report = progress, Cancellation = cancellation };
+            var context = new ToolContext { Report = progress, Cancellation = cancellation };
             var measured = check is null ? [] : await check.RunAsync(search, context);
             return new ExploreView(search, measured);
         });

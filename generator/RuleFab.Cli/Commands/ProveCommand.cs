@@ -1,12 +1,13 @@
 using System.CommandLine;
 using RuleFab.Cli.Reports;
 using RuleFab.CoreFolders;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.Diagnostics;
 using RuleFab.Verification.Proof;
 
 namespace RuleFab.Cli.Commands;
 
-internal sealed class ProveCommand : FlowCommand
+internal sealed class ProveCommand : ToolCommand
 {
     private static readonly OrderedDictionary<string, ImmutableArray<Claim>> Parts = new(
     [
@@ -44,26 +45,26 @@ internal sealed class ProveCommand : FlowCommand
         var folder = CoreFolder.Open(arguments.GetRequiredValue(Folder));
         IEnumerable<string> names = arguments.GetValue(only) is [_, ..] named ? named : Parts.Keys;
         var claims = names.SelectMany(name => Parts[name]).ToHashSet();
-        var findings = await RunFlowAsync(
+        var results = await RunToolsAsync(
             arguments, terminal, context => Prover.RunAsync(folder, claims, context), cancellation);
 
-        var refuted = findings.FindAll(finding => finding.Trace is not null);
-        var saved = refuted.Count == 0 ? [] : Save(refuted, arguments.GetValue(counterexample), folder, terminal);
-        var report = new ProofReport(folder.Root, findings, saved);
+        var refuted = results.FindAll(result => result.Counterexample is not null);
+        var saved = refuted.Count == 0 ? [] : Save(refuted, arguments.GetValue(counterexample), folder.Core, terminal);
+        var report = new ProofReport(folder.Root, results, saved);
         Print(arguments, terminal, report.ToJson, report.WriteText);
         return report.Proved ? ExitCode.Success : ExitCode.CheckFailed;
     }
 
     /// <summary>A search may have taken hours, so what it found must outlive a folder that is unusable.</summary>
-    private static Dictionary<Claim, TraceFiles> Save(
-        List<Finding> refuted, string? named, CoreFolder core, Terminal terminal)
+    private static Dictionary<Claim, CounterexampleFiles> Save(
+        List<ClaimResult> refuted, string? named, StoredCore core, Terminal terminal)
     {
         try
         {
             var folder = named ?? Directory.CreateTempSubdirectory("rulefab-counterexample-").FullName;
             return refuted.ToDictionary(
-                finding => finding.Claim,
-                finding => finding.Trace!.Save(folder, finding.Claim.Name, core.Manifest.Adapters.Frames));
+                result => result.Claim,
+                result => result.Counterexample!.Save(folder, result.Claim.Name, core.Reach is not null));
         }
         catch (BadInputException refusal) when (named is not null)
         {

@@ -109,7 +109,7 @@ internal sealed class RuleArguments
     {
         if (Array.Find(named, path => path is ['-', _, ..] && !Path.Exists(path)) is { } word)
         {
-            var nearest = Spelling.Nearest(word.Split('=')[0], command.Options.Select(option => option.Name));
+            var nearest = Misspelling.Nearest(word.Split('=')[0], command.Options.Select(option => option.Name));
             throw new BadInputException(
                 "unknown-flag",
                 null,

@@ -105,7 +105,7 @@ internal sealed class ScanCommand : RuleFabCommand
         {
             return flowCount is null
                 ? new AlertReport(loaded.RuleSet.Logic, alerts.Classes(arguments), output, format, countsOnly)
-                : throw AlertArguments.Conflict("whole rules are judged on single packets", "leave out --flows");
+                : throw AlertArguments.Conflict("whole rules are evaluated on single packets", "leave out --flows");
         }
 
         if (flowCount is not null && !loaded.Selection.Patterns.Regexes.IsEmpty)

@@ -3,15 +3,16 @@ using RuleFab.Cli.Reports;
 using RuleFab.CoreFolders;
 using RuleFab.Cores;
 using RuleFab.Diagnostics;
+using RuleFab.Rtl;
 using RuleFab.Toolchain;
 
 namespace RuleFab.Cli.Commands;
 
-internal sealed class SynthCommand : FlowCommand
+internal sealed class SynthCommand : ToolCommand
 {
     private readonly Option<string> family = new("--family")
     {
-        HelpName = string.Join('|', Family.All.Select(one => one.Name)),
+        HelpName = string.Join('|', FpgaFamily.All.Select(one => one.Name)),
         Description = "The FPGA family",
         Required = true,
     };
@@ -34,9 +35,9 @@ internal sealed class SynthCommand : FlowCommand
     public override async Task<ExitCode> RunAsync(
         ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
-        var target = Family.Named(arguments.GetRequiredValue(family));
+        var target = FpgaFamily.Named(arguments.GetRequiredValue(family));
         var folder = CoreFolder.Open(arguments.GetRequiredValue(Folder));
-        if (folder.Manifest.Language == Language.Vhdl)
+        if (folder.Core.Language == Language.Vhdl)
         {
             terminal.Report(Diagnostic.Warning(
                 "verilog-twin",
@@ -46,7 +47,7 @@ internal sealed class SynthCommand : FlowCommand
         }
 
         var routes = target.Name == PlaceAndRoute.Family && !arguments.GetValue(noRoute);
-        var (area, placement, warning) = await RunFlowAsync(
+        var (area, placement, warning) = await RunToolsAsync(
             arguments,
             terminal,
             async context => routes
@@ -58,7 +59,7 @@ internal sealed class SynthCommand : FlowCommand
             terminal.Report(warning);
         }
 
-        var report = new SynthReport(folder.Manifest, target, area, placement);
+        var report = new SynthReport(folder.Core, target, area, placement);
         Print(arguments, terminal, report.ToJson, report.WriteText);
         return ExitCode.Success;
     }

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using RuleFab.Cli.Reports;
 using RuleFab.CoreFolders;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.Cores;
-using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Loading;
+using RuleFab.Stages;
 
 namespace RuleFab.Cli.Commands;
 
@@ -48,14 +49,14 @@ internal sealed class UpdateCommand : RuleFabCommand
         }
 
         // Unless the user says otherwise, the patterns are taken from the rules as they were before.
-        var project = rules.ReadProject(arguments).WithDefault(RuleOptions.ParseMatch(earlier.Manifest.Match, null));
+        var project = rules.ReadProject(arguments).WithDefault(RuleOptions.ParseMatch(earlier.Core.Match, null));
         var loaded = rules.Load(arguments, terminal, project);
-        if (loaded.Match == MatchMode.Rules && earlier.Manifest.Control is not null)
+        if (loaded.Match == MatchMode.Rules && earlier.Core.Revision is not null)
         {
             throw new BadInputException(
                 "no-rule-stage",
                 null,
-                "a core that can be updated reports patterns, and cannot judge whole rules",
+                "a core that can be updated reports patterns, and cannot evaluate whole rules",
                 "use --match contents or fast-patterns, or generate a new core with --match rules");
         }
 
@@ -64,7 +65,7 @@ internal sealed class UpdateCommand : RuleFabCommand
         var rendered = RenderedCore.Of(core with { Coverage = source.Coverage }, source.Match);
         CoreFolderWriter.Write(rendered, folder, cancellation).ForEach(terminal.Report);
 
-        var report = new UpdateReport(core, core.Update!, earlier.Root, folder);
+        var report = new UpdateReport(core, core.Plan.Update!, earlier.Root, folder);
         Print(arguments, terminal, report.ToJson, report.WriteText);
         return Task.FromResult(ExitCode.Success);
     }

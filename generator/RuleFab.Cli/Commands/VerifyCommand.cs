@@ -2,6 +2,7 @@ using System.CommandLine;
 using RuleFab.Cli.Reports;
 using RuleFab.CoreFolders;
 using RuleFab.Diagnostics;
+using RuleFab.Stages.StreamMatching;
 using RuleFab.Toolchain;
 using RuleFab.Traffic;
 using RuleFab.Verification.Simulations;
@@ -9,13 +10,13 @@ using RuleFab.Verification.Stimuli;
 
 namespace RuleFab.Cli.Commands;
 
-internal sealed class VerifyCommand : FlowCommand
+internal sealed class VerifyCommand : ToolCommand
 {
     private readonly Option<string[]> inputs = new("--input")
     {
         HelpName = "FILE",
         Description = "A capture, any other file as one packet, or a folder of them; may repeat. "
-            + "By default, traffic made from the patterns",
+            + "By default, stimulus generated from the patterns",
     };
 
     private readonly Option<string> simulator = new("--simulator")
@@ -31,7 +32,7 @@ internal sealed class VerifyCommand : FlowCommand
 
     private readonly Option<bool> quick = new("--quick")
     {
-        Description = "End the made traffic after its directed cases, with no sweep",
+        Description = "End the generated stimulus after its directed cases, with no sweep",
     };
 
     private readonly Option<string> matches = new("--matches")
@@ -49,7 +50,7 @@ internal sealed class VerifyCommand : FlowCommand
     private readonly Option<int?> packets = Positive("--packets", "N", "Simulate only the first N packets");
 
     private readonly Option<int?> seed =
-        Positive("--seed", "N", "Seed of the stalls and of the made traffic; 1 by default");
+        Positive("--seed", "N", "Seed of the stalls and of the generated stimulus; 1 by default");
 
     private readonly Option<int?> memoryLatency = Positive(
         "--memory-latency", "N", $"Mean cycles of a read of external memory; {MemoryImage.UsualLatency} by default");
@@ -69,27 +70,27 @@ internal sealed class VerifyCommand : FlowCommand
     {
         var folder = CoreFolder.Open(arguments.GetRequiredValue(Folder));
         var warnings = new List<Diagnostic>();
-        var verdict = await RunFlowAsync(
+        var result = await RunToolsAsync(
             arguments,
             terminal,
             context => SimulateAsync(arguments, folder, terminal.Input, warnings.Add, context),
             cancellation);
 
         warnings.ForEach(terminal.Report);
-        var report = new VerifyReport(verdict);
+        var report = new VerifyReport(result);
         Print(arguments, terminal, report.ToJson, report.WriteText);
         if (arguments.GetValue(Json))
         {
             report.WriteFault(terminal.Error);
         }
 
-        return verdict.Passed ? ExitCode.Success : ExitCode.CheckFailed;
+        return result.Passed ? ExitCode.Success : ExitCode.CheckFailed;
     }
 
-    private async Task<Verdict> SimulateAsync(
-        ParseResult arguments, CoreFolder folder, Stream standardInput, Action<Diagnostic> warn, FlowContext context)
+    private async Task<SimulationResult> SimulateAsync(
+        ParseResult arguments, CoreFolder folder, Stream standardInput, Action<Diagnostic> warn, ToolContext context)
     {
-        var candidates = Simulator.Candidates(folder.Manifest, arguments.GetValue(simulator), context.Toolbox);
+        var candidates = Simulator.Candidates(folder.Core.Language, arguments.GetValue(simulator), context.Toolbox);
         var (files, randomSeed) = (arguments.GetValue(inputs) ?? [], arguments.GetValue(seed) ?? 1);
         List<CoreFolder> later = [.. (arguments.GetValue(updates) ?? []).Select(CoreFolder.Open)];
         var chain = UpdateChain.Load(folder, [.. later]);
@@ -107,16 +108,14 @@ internal sealed class VerifyCommand : FlowCommand
         plan.LoadInto(simulation, candidates, warn);
 
         var read = files.Concat(later.Prepend(folder).SelectMany(one => one.Paths));
-        using var found = arguments.GetValue(matches) is { } path
-            ? new MatchFile(path, read, simulation.Codes, simulation.Rules)
-            : null;
+        using var found = arguments.GetValue(matches) is { } path ? new MatchFile(path, read, simulation.Oracle) : null;
         var chosen = simulation.Quickest(candidates);
         var wasBuilt = await simulation.BuildAsync(chosen);
-        var verdict = await simulation.RunAsync(
+        var result = await simulation.RunAsync(
             chosen,
             arguments.GetValue(stall) ? randomSeed : 0,
             (packet, match) => found?.Add(packet, origins.Of(packet), match));
         found?.Finish();
-        return verdict with { ReusedBuild = !wasBuilt };
+        return result with { ReusedBuild = !wasBuilt };
     }
 }

@@ -17,7 +17,7 @@ internal enum AlertFormat
     Eve,
 }
 
-/// <summary>What <c>scan --match rules</c> prints: the rules that fire on each packet, once it is judged.</summary>
+/// <summary>What <c>scan --match rules</c> prints: the rules that fire on each packet, once it is evaluated.</summary>
 internal sealed class AlertReport(
     ImmutableArray<RuleLogic> rules, Classifications classes, TextWriter output, AlertFormat format, bool countsOnly)
     : IScanReport

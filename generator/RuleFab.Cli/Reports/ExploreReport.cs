@@ -55,7 +55,7 @@ internal sealed class ExploreReport(ExploreView view, string given, string? page
         view.Reasons.ForEach(reason => text.WriteLine($"  {reason}"));
         if (page is not null)
         {
-            text.WriteLine($"\nWrote {Wording.Path(page)}, with a plot of area against rate.");
+            text.WriteLine($"\nWrote {Wording.Path(page)}, with a plot of area against throughput.");
         }
 
         text.WriteLine($"\nTo build it:\n  rulefab generate {given} {view.Best.Options} -o core");

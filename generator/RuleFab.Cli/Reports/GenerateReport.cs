@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using RuleFab.Cores;
-using RuleFab.Cores.Adapters;
+using RuleFab.Engines;
+using RuleFab.Rtl;
 using RuleFab.Rules.Loading;
+using RuleFab.Stages.WholeRules;
 using RuleFab.Toolchain;
 using static RuleFab.Diagnostics.Wording;
 
@@ -11,6 +13,8 @@ namespace RuleFab.Cli.Reports;
 internal sealed class GenerateReport(Core core, MatchMode match, string folder)
 {
     private CoreSpec Spec => core.Spec;
+
+    private CoverageReport? Coverage => core.Design is RuleDesign rules ? new(rules.Plan) : null;
 
     private int RulesWithoutPattern => core.Coverage.Count(rule => rule.Class == RuleCoverage.Unsupported);
 
@@ -24,7 +28,7 @@ internal sealed class GenerateReport(Core core, MatchMode match, string folder)
         ["latency"] = core.Latency,
         ["regexes"] = core.Patterns.Regexes.Length,
         ["rules"] = core.Coverage.Length,
-        ["coverage"] = core.Rules is { } plan ? new CoverageReport(plan).Counts : null,
+        ["coverage"] = Coverage?.Counts,
         ["name"] = Spec.Name,
         ["lang"] = CoreSpec.NameOf(Spec.Language),
         ["reasons"] = new JsonArray([.. core.Reasons.Select(reason => (JsonNode)reason)]),
@@ -46,7 +50,7 @@ internal sealed class GenerateReport(Core core, MatchMode match, string folder)
         }
 
         List<string[]> next = [["", $"rulefab verify {path}", "simulates it against the golden model"]];
-        if (Family.All.FirstOrDefault(one => one.Name == core.Target.Fabric.Name) is { } family)
+        if (FpgaFamily.All.FirstOrDefault(one => one.Name == core.Target.Fabric.Name) is { } family)
         {
             next.Add(["", $"rulefab synth {path} --family {family.Name}", "measures its area with Yosys"]);
         }
@@ -65,24 +69,24 @@ internal sealed class GenerateReport(Core core, MatchMode match, string folder)
             MatchMode.Regexes => "regexes, wherever they match, with nothing else of their rules",
             _ => "rules that fire",
         });
-        yield return ("rules", Number(core.Coverage.Length) + (core.Rules, RulesWithoutPattern) switch
+        yield return ("rules", Number(core.Coverage.Length) + (Coverage, RulesWithoutPattern) switch
         {
-            ({ } plan, _) => $": {new CoverageReport(plan).Summary}",
+            ({ } coverage, _) => $": {coverage.Summary}",
             (_, > 0 and var without) => $", of which {Number(without)} with no pattern, which a host must always check",
             _ => "",
         });
         yield return ("patterns", $"{Number(core.Patterns.Count)}, of {Count(core.Patterns.TotalBytes, "byte")}");
-        if (core.Regexes?.Design.Regexes is { } regexes)
+        if (core.Design is LogicDesign { Regexes: [_, ..] regexes })
         {
-            var widened = Number(regexes.Count(one => !one.IsExact));
-            yield return ("regexes", $"{Number(regexes.Length)}, of which the host must confirm {widened}");
+            var inexact = Number(regexes.Count(one => !one.IsExact));
+            yield return ("regexes", $"{Number(regexes.Length)}, of which the host must confirm {inexact}");
         }
 
         yield return ("engine", $"{Spec.Engine.Name}, {Count(Spec.Width, "byte")} a beat");
-        if (Spec.Adapters.Any)
+        if (Spec.HasAdapters)
         {
-            var fitted = AdapterSettings.Switches.Where(setting => setting.ValueIn(Spec.Adapters) == "on");
-            yield return ("adapters", string.Join(", ", fitted.Select(setting => setting.Key)));
+            var fitted = Spec.Stages.Switches().Where(one => one.Adapter.IsOn);
+            yield return ("adapters", string.Join(", ", fitted.Select(one => one.Switch.Key)));
         }
 
         yield return ("latency", Count(core.Latency, "cycle"));

@@ -5,17 +5,18 @@ using RuleFab.Verification.Proof;
 
 namespace RuleFab.Cli.Reports;
 
-internal sealed class ProofReport(string folder, List<Finding> findings, Dictionary<Claim, TraceFiles> saved)
+internal sealed class ProofReport(
+    string folder, List<ClaimResult> results, Dictionary<Claim, CounterexampleFiles> saved)
 {
     public bool Proved => Worst == Outcome.Proved;
 
-    private Outcome Worst => findings.Max(finding => finding.Outcome);
+    private Outcome Worst => results.Max(result => result.Outcome);
 
     public JsonNode ToJson() => new JsonObject
     {
         ["proved"] = Proved,
         ["result"] = NameOf(Worst),
-        ["claims"] = new JsonArray([.. findings.Select(ToJson)]),
+        ["claims"] = new JsonArray([.. results.Select(ToJson)]),
     };
 
     public void WriteText(TextWriter text)
@@ -27,11 +28,11 @@ internal sealed class ProofReport(string folder, List<Finding> findings, Diction
             Outcome.Unknown => "UNKNOWN: a claim was neither proved nor refuted.",
             _ => "PARTIAL: nothing was refuted, but not every claim is proved for all time.",
         });
-        foreach (var finding in findings)
+        foreach (var result in results)
         {
-            var outcome = finding.Depth is { } depth ? $"to {depth} cycles" : NameOf(finding.Outcome).Replace('-', ' ');
-            text.WriteLine($"  {outcome,-13} {finding.Claim.Name,-13} {finding.Claim.Statement}");
-            foreach (var note in Notes(finding))
+            var outcome = result.Depth is { } depth ? $"to {depth} cycles" : NameOf(result.Outcome).Replace('-', ' ');
+            text.WriteLine($"  {outcome,-13} {result.Claim.Name,-13} {result.Claim.Statement}");
+            foreach (var note in Notes(result))
             {
                 text.WriteLine($"{"",16}{note}");
             }
@@ -40,36 +41,36 @@ internal sealed class ProofReport(string folder, List<Finding> findings, Diction
 
     private static string NameOf(Outcome outcome) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{outcome}");
 
-    private IEnumerable<string> Notes(Finding finding)
+    private IEnumerable<string> Notes(ClaimResult result)
     {
-        if (finding.Reason is { } reason)
+        if (result.Reason is { } reason)
         {
             yield return reason;
         }
 
-        if (saved.TryGetValue(finding.Claim, out var files))
+        if (saved.TryGetValue(result.Claim, out var files))
         {
             yield return $"waveform: {Wording.Path(files.Waveform)}";
         }
 
         if (files?.Capture is { } capture)
         {
-            var stall = finding.Trace!.Pauses ? " --stall" : "";
+            var stall = result.Counterexample!.Pauses ? " --stall" : "";
             yield return $"replay:   rulefab verify {Wording.Path(folder)} --input {Wording.Path(capture)}{stall}";
         }
     }
 
-    private JsonNode ToJson(Finding finding)
+    private JsonNode ToJson(ClaimResult result)
     {
         var json = new JsonObject
         {
-            ["name"] = finding.Claim.Name,
-            ["statement"] = finding.Claim.Statement,
-            ["result"] = NameOf(finding.Outcome),
-            ["depth"] = finding.Depth,
-            ["reason"] = finding.Reason,
+            ["name"] = result.Claim.Name,
+            ["statement"] = result.Claim.Statement,
+            ["result"] = NameOf(result.Outcome),
+            ["depth"] = result.Depth,
+            ["reason"] = result.Reason,
         };
-        if (saved.TryGetValue(finding.Claim, out var files))
+        if (saved.TryGetValue(result.Claim, out var files))
         {
             json["waveform"] = files.Waveform;
             json["input"] = files.Capture;

@@ -1,11 +1,11 @@
 using System.Text.Json.Nodes;
-using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.Toolchain;
 
 namespace RuleFab.Cli.Reports;
 
 /// <summary>What <c>synth</c> measured. There is a placement only where the core was routed.</summary>
-internal sealed class SynthReport(Manifest manifest, Family family, Area area, Placement? placement)
+internal sealed class SynthReport(StoredCore core, FpgaFamily family, Area area, Placement? placement)
 {
     public JsonObject ToJson()
     {
@@ -28,10 +28,10 @@ internal sealed class SynthReport(Manifest manifest, Family family, Area area, P
 
     public void WriteText(TextWriter text)
     {
-        double bytes = manifest.Patterns.Sum(pattern => pattern.ToPattern().Length);
+        double bytes = core.Patterns.Sum(pattern => pattern.Length);
         string Each(long cells) => bytes == 0 ? "" : $"   {cells / bytes:0.00} for each pattern byte";
         text.WriteLine($"""
-            The core '{manifest.Name}' on {family.Name}, mapped by Yosys:
+            The core '{core.Name}' on {family.Name}, mapped by Yosys:
               LUTs        {area.Luts,9:N0}{Each(area.Luts)}
               flip-flops  {area.Ffs,9:N0}{Each(area.Ffs)}
               block RAMs  {area.BlockRams,9:N0}

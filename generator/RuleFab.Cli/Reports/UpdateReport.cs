@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using RuleFab.CoreFolders;
 using RuleFab.Cores;
+using RuleFab.Stages.Control;
 using static RuleFab.Diagnostics.Wording;
 
 namespace RuleFab.Cli.Reports;

@@ -12,12 +12,12 @@ internal static class Exhaustive
     /// <param name="readsTables">Adds the costly part, which tries every step that an automaton can take.</param>
     public static IEnumerable<Transfer> Of(Simulation simulation, bool readsTables)
     {
-        var texts = readsTables && simulation.Rules is null
-            ? simulation.Codes.Patterns.Patterns.Select(pattern => pattern.Bytes.ToArray()).ToList()
+        var texts = readsTables && simulation.Core.Rules.IsEmpty
+            ? simulation.Oracle.Codes.Patterns.Patterns.Select(pattern => pattern.Bytes.ToArray()).ToList()
             : [];
-        var manifest = simulation.Manifest;
-        var own = manifest.InFlows(Bridges(texts).Concat(Seams(texts, manifest.Width)).Concat(Jumbles(simulation)));
-        return own.Concat(Enumerable.Range(10, 3).SelectMany(seed => simulation.MakeTraffic(seed).Swept(400_000)));
+        var own = Bridges(texts).Concat(Seams(texts, simulation.Core.Width)).Concat(Jumbles(simulation));
+        var sweeps = Enumerable.Range(10, 3).SelectMany(seed => simulation.Stimulus(seed).Swept(400_000));
+        return simulation.Stimulus(seed: 1).Around(own).Concat(sweeps);
     }
 
     /// <summary>Every start of a pattern, every byte, and every end of a pattern.</summary>
@@ -46,7 +46,7 @@ internal static class Exhaustive
     private static IEnumerable<Transfer> Jumbles(Simulation simulation)
     {
         var dice = new Dice(1);
-        Transfer[] pool = [.. simulation.MakeTraffic(seed: 9).Directed()];
+        Transfer[] pool = [.. simulation.Stimulus(seed: 9).Directed()];
         for (var left = RandomBytes; left > 0; left -= 20)
         {
             var first = dice.Of<Transfer>(pool);

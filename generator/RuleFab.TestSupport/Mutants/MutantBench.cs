@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.Stages;
 using RuleFab.Toolchain;
 using RuleFab.Verification.Simulations;
 
@@ -15,15 +16,15 @@ internal sealed partial class MutantBench(Simulation simulation, List<Mutant> mu
     public async Task<List<Mutant>> BuildAsync()
     {
         Weave(simulation.Root, flag => $"(* anyconst *) reg {flag};");
-        var sources = simulation.Manifest.PathsOf(FileRole.Rtl).Select(path => $"../{path}");
+        var sources = simulation.Core.PathsOf(FileRole.Rtl).Select(path => $"../{path}");
         var script = $"read_verilog -formal -defer {string.Join(' ', sources)}; "
-            + $"hierarchy -top {simulation.Manifest.Name}; "
+            + $"hierarchy -top {simulation.Core.Name}; "
             + "proc; flatten; opt -keepdc -full; opt_clean -purge; dump t:$anyconst";
         var live = new HashSet<string>();
         await Toolbox.OnPath.RunAsync(
             new Invocation(Tool.Yosys, ["-Q", "-T", "-p", script]),
             Path.Combine(simulation.Root, "rtl"),
-            Synthesis.Patience,
+            Synthesis.DefaultTimeout,
             line => LiveFlag().Match(line) is { Success: true } flag && live.Add(flag.Groups[1].Value),
             CancellationToken.None);
 
@@ -84,7 +85,7 @@ internal sealed partial class MutantBench(Simulation simulation, List<Mutant> mu
 
     private void EndAtFirstFault()
     {
-        var path = Path.Combine(simulation.Root, simulation.Manifest.PathsOf(FileRole.Testbench).Single());
+        var path = Path.Combine(simulation.Root, simulation.Core.PathsOf(FileRole.Testbench).Single());
         const string Line = "if (quiet_cycles > TIMEOUT)";
         File.WriteAllText(
             path, File.ReadAllText(path).Replace(Line, $"if (failed) finish; else {Line}", StringComparison.Ordinal));

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.Stages;
 
 namespace RuleFab.TestSupport.Mutants;
 

@@ -28,9 +28,10 @@ internal sealed class MutantHunt(Simulation simulation, MutantBench bench, List<
 {
     private const int EarlyPackets = 3000;
 
-    private readonly Dictionary<Mutant, MutantOutcome> fates = mutants.ToDictionary(one => one, _ => MutantOutcome.Survived);
+    private readonly Dictionary<Mutant, MutantOutcome> outcomes =
+        mutants.ToDictionary(one => one, _ => MutantOutcome.Survived);
 
-    private List<Mutant> Survivors => mutants.FindAll(mutant => fates[mutant] == MutantOutcome.Survived);
+    private List<Mutant> Survivors => mutants.FindAll(mutant => outcomes[mutant] == MutantOutcome.Survived);
 
     public static async Task<Dictionary<Mutant, MutantOutcome>> RunAsync(MutatedCore core, MutantDraw draw)
     {
@@ -38,9 +39,9 @@ internal sealed class MutantHunt(Simulation simulation, MutantBench bench, List<
         var folder = await RunCliAsync(core.Generate, temp["core"]);
         string[] update = ["update", folder.Root, Repository.File(MutatedCore.NextPatterns)];
         var updates =
-            UpdateChain.Load(folder, folder.Manifest.Control is null ? [] : [await RunCliAsync(update, temp["next"])]);
+            UpdateChain.Load(folder, folder.Core.Revision is null ? [] : [await RunCliAsync(update, temp["next"])]);
 
-        using var simulation = new Simulation(folder, new FlowContext(), updates);
+        using var simulation = new Simulation(folder, new ToolContext(), updates);
         var mutants = draw.Of(core, folder);
         var hunt = new MutantHunt(simulation, new MutantBench(simulation, mutants), mutants);
         await hunt.VerifyAsync(updates);
@@ -50,7 +51,7 @@ internal sealed class MutantHunt(Simulation simulation, MutantBench bench, List<
         }
 
         await hunt.ExhaustAsync(readsTables: !core.IsProvable);
-        return hunt.fates;
+        return hunt.outcomes;
     }
 
     private static async Task<CoreFolder> RunCliAsync(string[] arguments, string output) =>
@@ -74,20 +75,20 @@ internal sealed class MutantHunt(Simulation simulation, MutantBench bench, List<
 
     private async Task VerifyAsync(List<LoadedUpdate> updates)
     {
-        (await bench.BuildAsync()).ForEach(mutant => fates[mutant] = MutantOutcome.ProvedHarmless);
+        (await bench.BuildAsync()).ForEach(mutant => outcomes[mutant] = MutantOutcome.ProvedHarmless);
 
         await LoadAsync(new TrafficPlan { IsQuick = true });
         foreach (var mutant in Survivors)
         {
             var passes = await bench.PassesAsync([mutant], Simulator.Verilator, stallSeed: 1);
-            fates[mutant] = passes ? fates[mutant] : MutantOutcome.CaughtQuickly;
+            outcomes[mutant] = passes ? outcomes[mutant] : MutantOutcome.CaughtQuickly;
         }
 
         // A register that is never set starts at random in Verilator, where it may be right by luck.
         var lines = Survivors.FindAll(mutant => mutant.Kind == MutantKind.Line);
         Task<bool> HasNoUnknowns(List<Mutant> group) => bench.PassesAsync(group, Simulator.Icarus, stallSeed: 1);
-        (await FailingAsync(lines, HasNoUnknowns)).ForEach(mutant => fates[mutant] = MutantOutcome.CaughtQuickly);
-        if (lines.Exists(mutant => fates[mutant] != MutantOutcome.Survived) && !await HasNoUnknowns([]))
+        (await FailingAsync(lines, HasNoUnknowns)).ForEach(mutant => outcomes[mutant] = MutantOutcome.CaughtQuickly);
+        if (lines.Exists(mutant => outcomes[mutant] != MutantOutcome.Survived) && !await HasNoUnknowns([]))
         {
             throw new InvalidOperationException("The core fails in Icarus with no mutant switched on.");
         }
@@ -129,14 +130,15 @@ internal sealed class MutantHunt(Simulation simulation, MutantBench bench, List<
         }
     }
 
-    private async Task SiftAsync(int stallSeed, MutantOutcome fate) =>
+    private async Task SiftAsync(int stallSeed, MutantOutcome outcome) =>
         (await FailingAsync(Survivors, group => bench.PassesAsync(group, Simulator.Verilator, stallSeed)))
-        .ForEach(mutant => fates[mutant] = fate);
+        .ForEach(mutant => outcomes[mutant] = outcome);
 
     private async Task ProveAsync(string root)
     {
         var suspects = Survivors.FindAll(mutant => mutant.Kind != MutantKind.Line);
         var unproved = await FailingAsync(suspects, group => bench.IsProvedAsync(root, group));
-        suspects.ForEach(one => fates[one] = unproved.Contains(one) ? MutantOutcome.Missed : MutantOutcome.ProvedHarmless);
+        suspects.ForEach(
+            one => outcomes[one] = unproved.Contains(one) ? MutantOutcome.Missed : MutantOutcome.ProvedHarmless);
     }
 }

@@ -26,7 +26,11 @@ internal sealed record MutatedCore(string Name, string Rules, string Options, st
             "--arch dcam --width 4 --set replicas=2 --set replica_buffer=64 --set results=per-packet",
             "dispatcher|replica|fifo|gather")
         { IsProvable = true },
-        new("nfa", "generator/RuleFab.TestSupport/Mutants/regexes.txt", "--arch nfa --width 2", "regex_.*|lookahead|serialiser"),
+        new(
+            "nfa",
+            "generator/RuleFab.TestSupport/Mutants/regexes.txt",
+            "--arch nfa --width 2",
+            "regex_.*|lookahead|serialiser"),
         new("bit-split", Patterns, "--arch bit-split", $"control|ram|{OwnUnits}")
         { HasGates = false, IsProvable = true },
         new("bitmap-ac", Patterns, "--arch bitmap-ac --set spare=100", OwnUnits) { HasGates = false },
@@ -55,7 +59,7 @@ internal sealed record MutatedCore(string Name, string Rules, string Options, st
     /// <summary>Its matcher is a gate network, and is mutated.</summary>
     public bool HasGates { get; init; } = true;
 
-    /// <summary>A proof judges the table bits and the gates that survive.</summary>
+    /// <summary>A proof decides on the table bits and the gates that survive.</summary>
     public bool IsProvable { get; init; }
 
     /// <summary>The command line, but for the folder.</summary>

@@ -1,4 +1,4 @@
-# Mutants that pass all traffic, under the reason why they change no result. Model-judged, from reading the HDL.
+# Mutants that pass all traffic, under the reason why they change no result. Model-written, from reading the HDL.
 It changes only the cycles that results take, or which replica or engine gives them:
   - "pair: wire target = «BY_FLOW != 0 ? in_flow : turn»; => ~(BY_FLOW != 0 ? in_flow : turn)"
   - "dispatcher: probe <= «0»; => ~(0)"

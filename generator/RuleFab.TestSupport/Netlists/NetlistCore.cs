@@ -1,5 +1,7 @@
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.Stages;
+using RuleFab.Stages.StreamMatching;
 using RuleFab.Toolchain;
 
 namespace RuleFab.TestSupport.Netlists;
@@ -23,11 +25,11 @@ internal static class NetlistCore
         var (manifest, rtl) = (CoreFolder.Open(root).Manifest, Path.Combine(root, "rtl"));
         var (flags, models) = Families[family];
         List<string> sources = [.. manifest.PathsOf(FileRole.Rtl).Select(path => Path.GetFileName(path))];
-        var script = $"read_verilog -defer {string.Join(' ', sources)}; {Family.Named(family).Command} {flags} "
+        var script = $"read_verilog -defer {string.Join(' ', sources)}; {FpgaFamily.Named(family).Command} {flags} "
             + $"-top {manifest.Name}; splitnets; opt_clean -purge; write_verilog -noattr netlist.v; "
             + $"write_file models.v +/{models}";
         var yosys = new Invocation(Tool.Yosys, ["-q", "-p", script]);
-        await Toolbox.OnPath.RunAsync(yosys, rtl, Synthesis.Patience, _ => false, CancellationToken.None);
+        await Toolbox.OnPath.RunAsync(yosys, rtl, Synthesis.DefaultTimeout, _ => false, CancellationToken.None);
 
         foreach (var path in manifest.PathsOf(FileRole.Rtl, FileRole.Table).Except([MemoryImage.FileName]))
         {

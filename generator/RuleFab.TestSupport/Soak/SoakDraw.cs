@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Numerics;
 using RuleFab.Cores;
-using RuleFab.Cores.Adapters;
 using RuleFab.Engines;
+using RuleFab.Stages;
 using RuleFab.Traffic;
 using RuleFab.Verification.Simulations;
 
@@ -33,7 +33,8 @@ internal static class SoakDraw
         var width = Math.Min(dice.Of<int>([.. engine.Widths]), dice.Of<int>([.. engine.Widths]));
         var mostParts = replicas + (engine.Widths.Length == 1 ? 1 : 0);
         width = width > 8 && !dice.OneIn(4) ? 8 : width * dice.Between(1, mostParts);
-        var adapters = dice.OneIn(4) ? Settings(dice, new AdapterSettings(), oneIn: 2) : [];
+        var stages = StageList.Defaults().WithSettings().ToLookup(stage => stage is Adapter);
+        List<string> adapters = dice.OneIn(4) ? [.. stages[true].SelectMany(one => Settings(dice, one, oneIn: 2))] : [];
         return new SoakCase
         {
             Seed = seed,
@@ -46,7 +47,7 @@ internal static class SoakDraw
                 .. match == "rules" ? ["--match rules"] : Array.Empty<string>(),
                 .. isPaper ? ["--preset paper"] : Array.Empty<string>(),
                 .. Settings(dice, isPaper ? engine.Paper! : engine.Tuned, oneIn: dice.Of(2, 4, 8)),
-                .. Settings(dice, new ShellSettings(), oneIn: 3)
+                .. stages[false].SelectMany(stage => Settings(dice, stage, oneIn: 3))
                     .Where(one => !one.Contains(" replicas=", StringComparison.Ordinal)),
                 $"--set replicas={replicas}",
                 .. adapters,
@@ -68,10 +69,10 @@ internal static class SoakDraw
     /// <summary>Runs of the core's own traffic, some of it joined, cut short or cut off by a reset.</summary>
     public static ImmutableArray<Transfer> Traffic(Simulation simulation, int seed)
     {
-        var (dice, made) = (new Dice(seed), simulation.MakeTraffic(seed));
-        List<Transfer>[] pools = [[.. made.Directed().Take(1000)], [.. made.Swept(beats: 8000)]];
+        var (dice, generated) = (new Dice(seed), simulation.Stimulus(seed));
+        List<Transfer>[] pools = [[.. generated.Directed().Take(1000)], [.. generated.Swept(beats: 8000)]];
         var traffic = ImmutableArray.CreateBuilder<Transfer>();
-        var (width, hasFrames) = (simulation.Manifest.Width, simulation.Manifest.Adapters.Frames);
+        var (width, hasFrames) = (simulation.Core.Width, simulation.Core.Reach is not null);
         for (var left = Bytes * (hasFrames ? 2 : 1); left > 0; left--)
         {
             var pool = dice.Of(pools) is [_, ..] any ? any : pools[0];

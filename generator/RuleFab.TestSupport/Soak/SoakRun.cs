@@ -101,10 +101,10 @@ internal sealed class SoakRun(string folder)
         Tamper(core);
         var opened = CoreFolder.Open(core);
         var updates = UpdateChain.Load(opened, isUpdated ? [CoreFolder.Open(next)] : []);
-        var workload = Workload.Of(opened.Manifest, (long)generated.Json["pattern_bytes"]!);
+        var workload = Workload.Of(opened.Core, (long)generated.Json["pattern_bytes"]!);
         var speed = Simulator.All.Where(s => one.Simulators.Contains(s.Name)).Min(s => s.BeatsPerSecond(workload));
         updates.RemoveAll(each => each.Script.Length * CyclesPerAccess > MostUpdateSeconds * speed);
-        using var simulation = new Simulation(opened, new FlowContext(), updates) { Memory = new(Latency: 4) };
+        using var simulation = new Simulation(opened, new ToolContext(), updates) { Memory = new(Latency: 4) };
         one = one with { Traffic = one.Traffic ?? SoakDraw.Traffic(simulation, one.Seed) };
         simulation.Load(Schedule(one.Traffic.Value, updates), _ => { });
         await simulation.BuildAsync(simulator);

@@ -3,6 +3,7 @@ using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Engines;
 using RuleFab.Rtl;
+using RuleFab.Stages;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
@@ -27,7 +28,7 @@ public sealed class ExploreTests : IDisposable
         {
             var core = Core.Compile(Notation.Patterns("abcdefgh"), CoreSpec.From(new() { Arch = new(engine.Name) }));
             Assert.True(core.Design is LogicDesign || core.Design.Cost is not null, engine.Name);
-            Assert.Equal(core.Stream is not null, engine.Stalls);
+            Assert.Equal(core.Design is TableDesign { Stream: not null }, engine.Stalls);
         });
     }
 

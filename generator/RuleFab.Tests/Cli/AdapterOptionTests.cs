@@ -72,7 +72,7 @@ public sealed class AdapterOptionTests : IDisposable
     }
 
     [Fact]
-    public async Task No_frame_is_dropped_on_a_false_alarm()
+    public async Task No_frame_is_dropped_on_a_false_positive()
     {
         var list = folder.Write("list.txt", @"regex /(\w+)=\1/");
 

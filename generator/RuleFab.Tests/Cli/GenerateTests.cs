@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using RuleFab.Cores;
 using RuleFab.Engines;
+using RuleFab.Stages;
 using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Cli;
@@ -173,7 +174,8 @@ public sealed class GenerateTests : IDisposable
     public void The_manual_has_every_setting_with_its_default()
     {
         var pages = EngineList.All.Select(engine => ($"engines/{engine.Name}.md", (object)engine.Tuned))
-            .Append(("core.md", new ShellSettings()));
+            .Concat(StageList.Defaults().Where(stage => stage is not Adapter)
+                .Select(stage => ("core.md", (object)stage)));
 
         Assert.All(pages, page => Assert.All(Setting.Of(page.Item2), setting => Assert.Contains(
             $"| `{setting.Key}` | `{setting.ValueIn(page.Item2)}` |",

@@ -1,9 +1,10 @@
 using System.Globalization;
 using System.Text;
 using RuleFab.CoreFolders.Manifests;
-using RuleFab.CoreFolders.Views;
 using RuleFab.Cores;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Views;
 using RuleFab.Tests.Support;
 using RuleFab.TestSupport;
 

@@ -82,7 +82,7 @@ public sealed class DamagedManifestTests : IDisposable
     {
         folder.Write("core/manifest.json", manifest.ToJsonString());
         var core = CoreFolder.Open(folder["core"]);
-        using var simulation = new Simulation(core, new FlowContext());
+        using var simulation = new Simulation(core, new ToolContext());
         simulation.Load([new Transfer("abcd"u8.ToArray()) { Header = LoadedLogic.Udp }], _ => { });
     }
 }

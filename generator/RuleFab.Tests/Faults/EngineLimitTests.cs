@@ -191,9 +191,9 @@ public sealed class EngineLimitTests
     [InlineData("nfa 1", "x(?:abcd){32768}", "x(?:abcd){32769}", "long repeat of a group")]
     public void A_regex_is_exact_up_to_its_limit(string variant, string within, string past, string reason)
     {
-        string? Widened(string regex) => ((LogicDesign)Compile(variant, [regex]).Design).Regexes.Single().Widened;
+        string? WhyInexact(string regex) => ((LogicDesign)Compile(variant, [regex]).Design).Regexes.Single().WhyInexact;
 
-        Assert.Equal((null, reason), (Widened(within), Widened(past)));
+        Assert.Equal((null, reason), (WhyInexact(within), WhyInexact(past)));
     }
 
     [Theory]

@@ -8,7 +8,7 @@ using RuleFab.Traffic.Flows;
 
 namespace RuleFab.Tests.Faults;
 
-/// <summary>Both sides of the limits on judging regexes and whole rules, as the manual gives them.</summary>
+/// <summary>Both sides of the limits on evaluating regexes and whole rules, as the manual gives them.</summary>
 public class SearchLimitTests
 {
     /// <summary>Bytes at which no match can start take no step, so they move the limit and not the work.</summary>
@@ -46,7 +46,7 @@ public class SearchLimitTests
 
         var rule = Yara($"for all i in (1..{rounds}) : (true)");
 
-        Assert.Equal(givesUp, Assert.Single(rule.Judge(Times("-", bytes))).Undecided);
+        Assert.Equal(givesUp, Assert.Single(rule.Evaluate(Times("-", bytes))).Undecided);
     }
 
     [Theory]
@@ -56,7 +56,7 @@ public class SearchLimitTests
     {
         var rule = LoadedLogic.Of("yara", "rule r { strings: $a = \"a\" fullword condition: not $a }").Single();
 
-        Assert.Equal(givesUp, Assert.Single(rule.Judge(new string('a', matches))).Undecided);
+        Assert.Equal(givesUp, Assert.Single(rule.Evaluate(new string('a', matches))).Undecided);
     }
 
     [Theory]

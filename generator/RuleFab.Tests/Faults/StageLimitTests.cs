@@ -143,6 +143,6 @@ public class StageLimitTests
     /// <param name="Most">The largest size at which the rule is exact.</param>
     /// <param name="Reason">Words of the reason that a larger one has.</param>
     /// <param name="Rule">Of any size.</param>
-    /// <param name="Payload">It fires the rule of that size. Null where none is quick to judge.</param>
+    /// <param name="Payload">It fires the rule of that size. Null where none is quick to evaluate.</param>
     private sealed record Limit(int Most, string Reason, Func<int, RuleLogic> Rule, Func<int, string>? Payload = null);
 }

@@ -92,7 +92,7 @@ public class FileVerdictTests
             rule user { condition: not slow }
             """);
 
-        Assert.True(Assert.Single(rules[1].Judge("")).Undecided);
+        Assert.True(Assert.Single(rules[1].Evaluate("")).Undecided);
     }
 
     [Theory]

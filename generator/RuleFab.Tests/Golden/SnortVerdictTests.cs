@@ -93,7 +93,8 @@ public class SnortVerdictTests
     [InlineData("new.buffer; content:\"a\"; pkt_data; content:\"b\"; startswith;", "decoded", "ba", "ab")]
     [InlineData("sdp.origin; content:\"a\"; endswith;", "decoded", "o=a\n", "o=b")]
     [InlineData("flow:only_stream; content:\"a\";", "decoded", "a", "b")]
-    public void What_a_packet_cannot_tell_is_widened_and_named(string options, string kind, string fires, string misses)
+    public void What_a_packet_cannot_tell_is_over_approximated_and_named(
+        string options, string kind, string fires, string misses)
     {
         var rule = LoadedLogic.Options(options);
 
@@ -150,7 +151,8 @@ public class SnortVerdictTests
     {
         var variables = string.Concat(Enumerable.Range(1, 60).Select(n => $"portvar P{n} [$P{n - 1},!!$P{n - 1}]\n"));
 
-        var rule = LoadedLogic.Of("snort", $"portvar P0 80\n{variables}alert tcp any any -> any $P60 (sid:1;)").Single();
+        var rule = LoadedLogic.Of("snort", $"portvar P0 80\n{variables}alert tcp any any -> any $P60 (sid:1;)")
+            .Single();
 
         Assert.True(rule.Fires("", Tcp));
         Assert.False(rule.Fires("", Tcp with { DestinationPort = 81 }));
@@ -170,7 +172,7 @@ public class SnortVerdictTests
     [InlineData("content:\"a\"; pcre:\"/(a*)(a*)(a*)\\1\\2\\3b/R\";")]
     [InlineData("content:\"a\"; pcre:\"/^.*b/R\"; content:\"a\",within 1;")]
     public void A_rule_that_takes_too_many_steps_fires_and_says_so(string options) =>
-        Assert.True(Assert.Single(LoadedLogic.Options(options).Judge($"{new string('a', 200_000)}-b-")).Undecided);
+        Assert.True(Assert.Single(LoadedLogic.Options(options).Evaluate($"{new string('a', 200_000)}-b-")).Undecided);
 
     [SharedDataTheory]
     [InlineData("snort3-community.rules")]
@@ -181,7 +183,7 @@ public class SnortVerdictTests
         var rules = RuleLoader.Load([Repository.Data($"rules/{path}")], options).Logic;
         var packets = TrafficFiles.Read([Repository.Data("captures/ethernet-smtp.pcap")], _ => { });
 
-        var firings = packets.SelectMany(new RuleModel(rules).Judge).ToList();
+        var firings = packets.SelectMany(new RuleModel(rules).Evaluate).ToList();
 
         Assert.NotEmpty(firings);
         Assert.DoesNotContain(firings, firing => firing.Undecided);

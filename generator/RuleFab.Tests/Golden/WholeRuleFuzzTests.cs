@@ -22,7 +22,7 @@ public class WholeRuleFuzzTests
     [InlineData("snort")]
     [InlineData("clamav")]
     [InlineData("yara")]
-    public void Reading_judging_and_lowering_survive_mutation(string dialect)
+    public void Reading_evaluating_and_lowering_survive_mutation(string dialect)
     {
         var random = new RandomSignatures(1);
         List<Packet> packets =
@@ -38,7 +38,7 @@ public class WholeRuleFuzzTests
         {
             var rules = Load.Bytes(bytes, new RuleOptions { Match = MatchMode.Rules, Dialect = dialect }).RuleSet.Logic;
             var model = new RuleModel(rules);
-            packets.ForEach(packet => model.Judge(packet));
+            packets.ForEach(packet => model.Evaluate(packet));
             Assert.All(rules, rule => Assert.NotNull(rule.Lower()));
         });
 

@@ -92,7 +92,7 @@ public class YaraReachTests
     {
         var rule = LoadedLogic.Of("yara", RuleOf(definition, condition)).Single();
 
-        var firings = rule.Judge($"QQQQ{Times("-", bytes - 6)}ZZ");
+        var firings = rule.Evaluate($"QQQQ{Times("-", bytes - 6)}ZZ");
 
         Assert.Equal(expected, firings is [var firing] ? firing.IsSure ? "sure" : "doubted" : "absent");
     }
@@ -102,7 +102,7 @@ public class YaraReachTests
     {
         var rules = LoadedLogic.Of("yara", RuleOf("/QQ.*ZZ/", "$a") + "rule user { condition: not r }");
 
-        Assert.Equal(YaraForms.BeyondReach, Assert.Single(rules[1].Judge($"QQ{Times("-", 5000)}ZZ")).Caveat);
+        Assert.Equal(YaraForms.BeyondReach, Assert.Single(rules[1].Evaluate($"QQ{Times("-", 5000)}ZZ")).Caveat);
     }
 
     /// <summary>As yara 4.2.3 and 4.5.2 have it.</summary>
@@ -124,7 +124,7 @@ public class YaraReachTests
     {
         var rule = LoadedLogic.Of("yara", RuleOf($"{{ 51 51 51 51 [0-3] 5a [{jump}] 4d 4d 4d 4d }}", "$a")).Single();
 
-        var firing = Assert.Single(rule.Judge($"QQQQ-ZZ{Times("-", 300)}MMMM"));
+        var firing = Assert.Single(rule.Evaluate($"QQQQ-ZZ{Times("-", 300)}MMMM"));
 
         Assert.Equal(isSure ? null : YaraForms.OneEnd, firing.Caveat);
     }

@@ -34,7 +34,7 @@ public sealed class LibraryTests : IDisposable
     }
 
     [Fact]
-    public void Whole_rules_are_judged()
+    public void Whole_rules_are_evaluated()
     {
         var ruleFile = temporary.Write("r.yar", """rule Both { strings: $a = "ab" $b = "cd" condition: $a and $b }""");
         string[] captures = [temporary.Write("one", "ab"), temporary.Write("two", "cd ab")];

@@ -21,7 +21,8 @@ public sealed class RegexCircuitTests
     [InlineData("Cursor", true)]
     [InlineData("Subject", true)]
     [InlineData("Subject", false)]
-    public void An_exact_circuit_gives_the_matchers_ends_and_a_widened_one_misses_none(string origin, bool allEnds)
+    public void An_exact_circuit_gives_the_matchers_ends_and_an_over_approximated_one_misses_none(
+        string origin, bool allEnds)
     {
         var use = Search with { Origin = Enum.Parse<RegexOrigin>(origin), AllEnds = allEnds };
         var (exact, ends) = (0, 0);
@@ -90,8 +91,8 @@ public sealed class RegexCircuitTests
     [InlineData(@"x(a|b){5000}y", null)]
     [InlineData(@"x(ab|cd){5000}y", null)]
     [InlineData(@"x(ab|c){5000}y", "long repeat of a group")]
-    public void Only_what_an_automaton_cannot_hold_is_widened(string regex, string? reason) =>
-        Assert.Equal(reason, RegexPlan.Of(RegexPattern.Parse(regex).Root, Search).Widened);
+    public void Only_what_an_automaton_cannot_hold_is_over_approximated(string regex, string? reason) =>
+        Assert.Equal(reason, RegexPlan.Of(RegexPattern.Parse(regex).Root, Search).WhyInexact);
 
     [Theory]
     [InlineData("x[^\n]{5000,}y", 1)]

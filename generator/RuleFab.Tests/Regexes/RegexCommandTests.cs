@@ -99,7 +99,7 @@ public sealed class RegexCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task The_manifest_marks_what_was_widened_and_a_damaged_one_is_refused()
+    public async Task The_manifest_marks_what_was_over_approximated_and_a_damaged_one_is_refused()
     {
         var list = folder.Write("a.txt", "regex /<(\\d)\\1>/\nregex /a+/\nab\n");
         await CliRun.Of("generate", list, "--arch", "nfa", "-o", folder["core"]);

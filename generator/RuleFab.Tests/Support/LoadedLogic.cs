@@ -7,7 +7,7 @@ using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Support;
 
-/// <summary>Short ways to read whole rules from text, and to judge them.</summary>
+/// <summary>Short ways to read whole rules from text, and to evaluate them.</summary>
 internal static class LoadedLogic
 {
     public static PacketHeader Udp { get; } = new() { Protocol = 17, Transport = Transport.Udp };
@@ -23,8 +23,8 @@ internal static class LoadedLogic
     public static RuleLogic Options(string options, string dialect = "snort3") =>
         Of(dialect, $"alert ip any any -> any any ({options})").Single();
 
-    public static List<Firing> Judge(this RuleLogic rule, string payload) =>
-        new RuleModel([rule]).Judge(PacketOf(payload, header: null));
+    public static List<Firing> Evaluate(this RuleLogic rule, string payload) =>
+        new RuleModel([rule]).Evaluate(PacketOf(payload, header: null));
 
     public static bool Fires(this RuleLogic rule, string payload, PacketHeader header) =>
         rule.FiresOn([payload], header).Count > 0;
@@ -33,9 +33,10 @@ internal static class LoadedLogic
     public static List<string> FiresOn(this RuleLogic rule, IEnumerable<string> payloads, PacketHeader? header = null)
     {
         var model = new RuleModel([rule]);
-        var judged = payloads.Select(payload => (payload, Firings: model.Judge(PacketOf(payload, header)))).ToList();
-        Assert.DoesNotContain(judged.SelectMany(x => x.Firings), firing => firing.Undecided);
-        return [.. judged.Where(x => x.Firings.Count > 0).Select(x => x.payload)];
+        var evaluated = payloads
+            .Select(payload => (payload, Firings: model.Evaluate(PacketOf(payload, header)))).ToList();
+        Assert.DoesNotContain(evaluated.SelectMany(x => x.Firings), firing => firing.Undecided);
+        return [.. evaluated.Where(x => x.Firings.Count > 0).Select(x => x.payload)];
     }
 
     /// <summary>In the form of <see cref="ConformanceGroup.Expected"/>.</summary>

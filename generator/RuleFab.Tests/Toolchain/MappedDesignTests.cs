@@ -30,6 +30,6 @@ public class MappedDesignTests
         });
         using var json = new MemoryStream(
             JsonSerializer.SerializeToUtf8Bytes(new { modules = new { top = new { cells } } }));
-        return MappedDesign.Measure(json, "top", Family.Named("xc7"));
+        return MappedDesign.Measure(json, "top", FpgaFamily.Named("xc7"));
     }
 }

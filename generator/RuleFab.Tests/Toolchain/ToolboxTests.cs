@@ -1,5 +1,7 @@
 using System.Runtime.Versioning;
 using RuleFab.CoreFolders;
+using RuleFab.Cores;
+using RuleFab.Rtl;
 using RuleFab.Tests.Support;
 using RuleFab.TestSupport;
 using RuleFab.Toolchain;
@@ -23,7 +25,7 @@ public sealed class ToolboxTests : IDisposable
     public void A_missing_simulator_is_named_with_the_command_that_installs_it()
     {
         var fault = Assert.Throws<ToolException>(
-            () => Simulator.Candidates(Core.Manifest, "icarus", new Toolbox(folder.Root)));
+            () => Simulator.Candidates(Language.Verilog, "icarus", new Toolbox(folder.Root)));
 
         Assert.Equal("on Debian or Ubuntu: sudo apt-get install iverilog", fault.Error.Remedy);
     }
@@ -102,23 +104,23 @@ public sealed class ToolboxTests : IDisposable
         Assert.Equal(minds, fault.Error.Remedy.Contains("TMPDIR", StringComparison.Ordinal));
     }
 
-    private Task<IReadOnlyCollection<string>> RunAsync(Tool tool, string script, string place, TimeSpan patience)
+    private Task<IReadOnlyCollection<string>> RunAsync(Tool tool, string script, string place, TimeSpan timeout)
     {
         Install(tool.Program, script);
-        return new Toolbox(folder.Root).RunAsync(new(tool, []), place, patience, _ => false, CancellationToken.None);
+        return new Toolbox(folder.Root).RunAsync(new(tool, []), place, timeout, _ => false, CancellationToken.None);
     }
 
     private void Install(string program, string script) =>
         File.SetUnixFileMode(
             folder.Write(program, $"#!/bin/sh\n{script}\n"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
 
-    private async Task<Verdict> SimulateAsync(string script)
+    private async Task<SimulationResult> SimulateAsync(string script)
     {
         Install("iverilog", "exit 0");
         Install("vvp", script);
         CoreFolderWriter.Write(Core, folder["core"]);
         using var simulation = new Simulation(
-            CoreFolder.Open(folder["core"]), new FlowContext { Toolbox = new Toolbox(folder.Root) });
+            CoreFolder.Open(folder["core"]), new ToolContext { Toolbox = new Toolbox(folder.Root) });
         simulation.Load([new Transfer("ab"u8.ToArray())], _ => { });
         await simulation.BuildAsync(Simulator.Icarus);
         return await simulation.RunAsync(Simulator.Icarus, 0, (_, _) => { });

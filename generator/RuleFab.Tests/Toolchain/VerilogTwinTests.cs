@@ -1,5 +1,6 @@
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.Stages;
 using RuleFab.TestSupport;
 using RuleFab.Toolchain;
 

@@ -30,7 +30,7 @@ public class ParserReachTests
     [InlineData(0, 0)]
     [InlineData(2, 4)]
     [InlineData(8, 8)]
-    public void A_made_frame_is_within_reach_and_has_its_payload(int tags, int extensions)
+    public void A_generated_frame_is_within_reach_and_has_its_payload(int tags, int extensions)
     {
         var reach = new ParserReach(tags, extensions);
         var frames = new FrameStimulus(reach);

@@ -9,7 +9,7 @@ public class StimulusTests
 {
     private static readonly byte[] Needle = "needle"u8.ToArray();
 
-    private static readonly List<Transfer> Made =
+    private static readonly List<Transfer> Generated =
         [.. Stimulus.Thorough(Notation.Patterns("needle", "pin/i"), width: 4, seed: 1)];
 
     [Theory]
@@ -28,11 +28,12 @@ public class StimulusTests
     [Fact]
     public void A_pattern_starts_in_every_lane() =>
         Assert.Superset(
-            new HashSet<int> { 0, 1, 2, 3 }, Made.Select(transfer => transfer.Bytes.Span.IndexOf(Needle)).ToHashSet());
+            new HashSet<int> { 0, 1, 2, 3 },
+            Generated.Select(transfer => transfer.Bytes.Span.IndexOf(Needle)).ToHashSet());
 
     [Fact]
     public void A_pattern_is_cut_by_a_boundary_where_its_parts_are_neighbours_on_the_bus() => Assert.Contains(
-        Made.Zip(Made.Skip(1)),
+        Generated.Zip(Generated.Skip(1)),
         pair => pair.First is { Ending: Ending.WithLastByte, Bytes.Length: 4 or 8 }
             && Enumerable.Range(1, 5).Any(cut =>
                 pair.First.Bytes.Span.EndsWith(Needle.AsSpan(0, cut))
@@ -42,7 +43,7 @@ public class StimulusTests
     public void Every_byte_of_a_pattern_is_missed_by_one_bit() =>
         Assert.All(Enumerable.Range(0, Needle.Length), place =>
         Assert.Contains(
-            Made.SelectMany(transfer => transfer.Bytes.ToArray().Chunk(Needle.Length)),
+            Generated.SelectMany(transfer => transfer.Bytes.ToArray().Chunk(Needle.Length)),
             word => word.Length == Needle.Length
                 && word.Index()
                     .All(one => byte.PopCount((byte)(one.Item ^ Needle[one.Index])) == (one.Index == place ? 1 : 0))));
@@ -50,8 +51,8 @@ public class StimulusTests
     [Fact]
     public void There_are_empty_packets_and_every_kind_of_ending()
     {
-        Assert.Contains(Made, transfer => transfer.Bytes.IsEmpty);
-        Assert.Equal(Enum.GetValues<Ending>(), Made.Select(transfer => transfer.Ending).Distinct().Order());
+        Assert.Contains(Generated, transfer => transfer.Bytes.IsEmpty);
+        Assert.Equal(Enum.GetValues<Ending>(), Generated.Select(transfer => transfer.Ending).Distinct().Order());
     }
 
     [Theory]

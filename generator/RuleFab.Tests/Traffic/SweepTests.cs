@@ -6,9 +6,9 @@ namespace RuleFab.Tests.Traffic;
 
 public class SweepTests
 {
-    private static readonly Sweep Made = new(Notation.Patterns("abc", "|00|wxyz").Patterns, width: 2, seed: 1);
+    private static readonly Sweep Generated = new(Notation.Patterns("abc", "|00|wxyz").Patterns, width: 2, seed: 1);
 
-    private static readonly List<Transfer> Probes = [.. Made.Probes(sliceBits: 4)];
+    private static readonly List<Transfer> Probes = [.. Generated.Probes(sliceBits: 4)];
 
     [Fact]
     public void Every_place_of_a_pattern_gets_every_value() => Assert.All(
@@ -37,7 +37,7 @@ public class SweepTests
 
     [Fact]
     public void A_long_packet_has_a_pattern_past_its_length() =>
-        Assert.NotEqual(-1, Made.Past(1000).Bytes.Span[1000..].IndexOfAny((byte)'c', (byte)'z'));
+        Assert.NotEqual(-1, Generated.Past(1000).Bytes.Span[1000..].IndexOfAny((byte)'c', (byte)'z'));
 
     [Fact]
     public void A_reset_cuts_off_whole_packets_too() =>

@@ -15,7 +15,7 @@ public sealed class CoreMatch
     /// <summary>The rules that hold the pattern, or the one that fired. A candidate has none.</summary>
     public IReadOnlyList<RuleIdentity> Rules { get; }
 
-    /// <summary>If not, it may be a false alarm, and the host must confirm it.</summary>
+    /// <summary>If not, it may be a false positive, and the host must confirm it.</summary>
     public bool IsExact { get; }
 
     /// <summary>For a whole rule: its action, such as <c>alert</c> or <c>drop</c>.</summary>

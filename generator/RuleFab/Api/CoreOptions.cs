@@ -2,6 +2,7 @@ using System.Globalization;
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
+using RuleFab.Stages;
 
 namespace RuleFab;
 

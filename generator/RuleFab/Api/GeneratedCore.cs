@@ -1,6 +1,7 @@
 using System.Text;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Stored;
 
 namespace RuleFab;
 
@@ -26,7 +27,7 @@ public sealed class GeneratedCore
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Makes a decoder of its results.</summary>
-    public ResultDecoder CreateDecoder() => new(core.Manifest);
+    public ResultDecoder CreateDecoder() => new(new StoredCore(core.Manifest));
 
     /// <summary>
     /// Writes a core folder as <c>generate</c> does, and gives a warning for each edited file that it replaced.

@@ -2,8 +2,11 @@ using System.Collections.Concurrent;
 using System.Numerics;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.Cores;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
+using RuleFab.Stages.Results;
 using RuleFab.Verification.Stimuli;
 
 namespace RuleFab;
@@ -12,14 +15,15 @@ namespace RuleFab;
 public sealed class ResultDecoder
 {
     private readonly ResultLayout layout;
+    private readonly BitField epochField;
     private readonly CodeHistory codes;
     private readonly Dictionary<int, CoreMatch> rules;
     private readonly ConcurrentDictionary<int, RulePattern> patterns = [];
 
-    internal ResultDecoder(params IReadOnlyList<Manifest> manifests)
+    internal ResultDecoder(params IReadOnlyList<StoredCore> cores)
     {
-        (layout, codes) = (manifests[0].Output, new CodeHistory(manifests));
-        rules = (manifests[0].Rules ?? []).Where(rule => rule.Code is not null).ToDictionary(
+        (layout, epochField, codes) = (cores[0].Layout, cores[0].EpochField, new CodeHistory(cores));
+        rules = cores[0].Rules.Where(rule => rule.Code is not null).ToDictionary(
             rule => rule.Code!.Value,
             rule => new CoreMatch(0, null, [new(new RuleReference(rule.Rule, rule.Sid))], !rule.Flags.Confirm)
             {
@@ -36,9 +40,9 @@ public sealed class ResultDecoder
     {
         ArgumentNullException.ThrowIfNull(folder);
         ArgumentNullException.ThrowIfNull(updates);
-        var core = CoreFolder.Open(folder);
-        var chain = UpdateChain.Load(core, [.. updates.Select(CoreFolder.Open)]);
-        return new ResultDecoder([core.Manifest, .. chain.Select(update => update.Manifest)]);
+        var opened = CoreFolder.Open(folder);
+        var chain = UpdateChain.Load(opened, [.. updates.Select(CoreFolder.Open)]);
+        return new ResultDecoder([opened.Core, .. chain.Select(update => update.Core)]);
     }
 
     /// <summary>Decodes one beat of <c>m_axis</c>, whose <c>tdata</c> has the lowest byte first.</summary>
@@ -90,10 +94,10 @@ public sealed class ResultDecoder
 
     private long EpochOf(long tuser)
     {
-        var steps = layout.Epoch is { } field ? (field.Read(tuser) - codes.FirstEpoch) & ((1L << field.Bits) - 1) : 0;
+        var steps = (epochField.Read(tuser) - codes.FirstEpoch) & ((1L << epochField.Bits) - 1);
         return steps < codes.Epochs
             ? codes.FirstEpoch + steps
-            : throw BadResult($"a result has the epoch {layout.Epoch?.Read(tuser)}, whose rules are not known");
+            : throw BadResult($"a result has the epoch {epochField.Read(tuser)}, whose rules are not known");
     }
 
     private IEnumerable<CoreMatch> MatchesOf(int code, long end, long epoch)
@@ -108,10 +112,10 @@ public sealed class ResultDecoder
             return [new CoreMatch(end, null, [], isExact: false)];
         }
 
-        var indexes = rules.Count == 0 ? codes[epoch].PatternsOf(code) : null;
+        var indexes = codes[epoch].PatternsOf(code);
         return from index in indexes ?? throw BadResult($"a result has the code {code}, which means nothing")
                let pattern = patterns.GetOrAdd(index, PatternAt)
-               select new CoreMatch(end, pattern, pattern.Rules, !codes.IsWidened(index));
+               select new CoreMatch(end, pattern, pattern.Rules, !codes.IsOverApproximated(index));
     }
 
     private RulePattern PatternAt(int index) =>

@@ -66,7 +66,7 @@ public sealed class RuleBook
     /// Runs the golden model of whole rules on bytes with no headers, such as a file. Snort rules need a capture.
     /// </summary>
     /// <exception cref="InvalidOperationException">The rules were not loaded to match <c>rules</c>.</exception>
-    public IReadOnlyList<RuleAlert> Judge(ReadOnlyMemory<byte> bytes) => [.. Judge([new Packet(1, bytes)])];
+    public IReadOnlyList<RuleAlert> Judge(ReadOnlyMemory<byte> bytes) => [.. Evaluate([new Packet(1, bytes)])];
 
     /// <summary>Runs the golden model of whole rules on captures and other files, as they are read.</summary>
     /// <param name="paths">
@@ -79,7 +79,7 @@ public sealed class RuleBook
     public IEnumerable<RuleAlert> JudgeFiles(IEnumerable<string> paths, Action<string>? warn = null)
     {
         ArgumentNullException.ThrowIfNull(paths);
-        return Judge(TrafficFiles.Read(paths, warning => warn?.Invoke(warning.ToString())));
+        return Evaluate(TrafficFiles.Read(paths, warning => warn?.Invoke(warning.ToString())));
     }
 
     /// <summary>Compiles and renders a core. Nothing is written yet.</summary>
@@ -92,7 +92,7 @@ public sealed class RuleBook
         return new GeneratedCore(RenderedCore.Of(core, source.Match), warnings.ConvertAll(one => one.ToString()));
     }
 
-    private IEnumerable<RuleAlert> Judge(IEnumerable<Packet> packets) => loaded.Match == MatchMode.Rules
+    private IEnumerable<RuleAlert> Evaluate(IEnumerable<Packet> packets) => loaded.Match == MatchMode.Rules
         ? packets.SelectMany(wholeRules.Value.Alerts).Select(alert => new RuleAlert(alert))
-        : throw new InvalidOperationException("Load the rules with Match = \"rules\" to judge whole rules.");
+        : throw new InvalidOperationException("Load the rules with Match = \"rules\" to evaluate whole rules.");
 }

@@ -1,14 +1,15 @@
 using RuleFab.CoreFolders.Manifests;
-using RuleFab.Cores;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.Diagnostics;
-using RuleFab.Engines;
-using RuleFab.Patterns;
+using RuleFab.Stages;
 
 namespace RuleFab.CoreFolders;
 
 /// <summary>A core folder on disk, with the manifest that it had when it was opened.</summary>
 internal sealed record CoreFolder(string Root, Manifest Manifest)
 {
+    public StoredCore Core { get; } = new(Manifest);
+
     /// <summary>Of all its files, the manifest too.</summary>
     public IEnumerable<string> Paths =>
         Manifest.Files.Select(file => file.Path).Append(Manifest.FileName).Select(path => Path.Combine(Root, path));
@@ -30,24 +31,6 @@ internal sealed record CoreFolder(string Root, Manifest Manifest)
                 ? new CoreFolder(root, ManifestJson.Read(manifest))
                 : throw new BadInputException("not-a-core", place, $"the folder has no {Manifest.FileName}", Remedy);
         });
-    }
-
-    /// <summary>The hardware of this core, with new patterns and the update that loads them.</summary>
-    public Core Reload(PatternSet patterns, params ImmutableArray<ReadOnlyMemory<byte>> sample)
-    {
-        var spec = CoreSpec.From(Manifest.ToRequest() with { Sample = sample });
-        if ((spec.EngineSettings, Manifest.Control) is (ReloadableSettings engine, { } control))
-        {
-            var core = Core.Reload(patterns, spec, engine, control.ToRevision(Manifest.LongestPatterns()));
-            return core with { Target = Manifest.Target ?? core.Target };
-        }
-
-        var able = EngineList.All.Where(one => one.Tuned is ReloadableSettings).Select(one => one.Name);
-        throw new BadInputException(
-            "not-reloadable",
-            new SourceLocation(Root),
-            $"this {Manifest.Arch} core has its rules built in, so new ones need a new bitstream",
-            $"generate it again, or use an engine that can be updated: {string.Join(", ", able)}");
     }
 
     /// <summary>

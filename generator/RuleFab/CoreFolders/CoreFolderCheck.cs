@@ -1,5 +1,6 @@
 using System.Text;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.Stages;
 
 namespace RuleFab.CoreFolders;
 

@@ -1,5 +1,6 @@
 using RuleFab.CoreFolders.Manifests;
 using RuleFab.Diagnostics;
+using RuleFab.Stages;
 
 namespace RuleFab.CoreFolders;
 

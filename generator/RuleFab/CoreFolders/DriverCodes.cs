@@ -4,6 +4,7 @@ using RuleFab.Cores;
 using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Patterns;
+using RuleFab.Stages.Control;
 
 namespace RuleFab.CoreFolders;
 
@@ -29,7 +30,7 @@ internal sealed class DriverCodes
     public static string Of(Core core, Manifest manifest)
     {
         var table = new DriverCodes(
-            (core.Update?.From ?? core.Revision)?.Epoch ?? 0, 1 + (core.Update?.Epochs.Length ?? 0));
+            (core.Plan.Update?.From ?? core.Plan.Revision)?.Epoch ?? 0, 1 + (core.Plan.Update?.Epochs.Length ?? 0));
         if (manifest.Rules is { } rules)
         {
             foreach (var rule in rules)
@@ -76,7 +77,7 @@ internal sealed class DriverCodes
             Add($"pattern {Flag(pattern.Nocase)} {pattern.Pattern}", pattern.Rules);
         }
 
-        if (core.Update is { } update)
+        if (core.Plan.Update is { } update)
         {
             AddHistory(core.Patterns, Tenures(update.From, update.Epochs));
         }

@@ -5,15 +5,15 @@ using RuleFab.Stages.WholeRules;
 
 namespace RuleFab.Cores;
 
-/// <summary>The estimated area of a whole core: its matchers, and each unit of the shell.</summary>
+/// <summary>The estimated area of a whole core: the sum over its stages.</summary>
 internal static class CoreEstimate
 {
     public static Resources Total(Core core, Fabric fabric) =>
-        Parts(core, fabric).Aggregate(default(Resources), (sum, part) => sum + fabric.Of(part));
+        core.Built.CostOn(fabric).Aggregate(default(Resources), (sum, part) => sum + fabric.Of(part));
 
     public static List<(string Name, Resources Area)> ByPart(Core core, Fabric fabric) =>
     [
-        .. Parts(core, fabric)
+        .. core.Built.CostOn(fabric)
             .AggregateBy(part => part.Name, default(Resources), (sum, part) => sum + fabric.Of(part))
             .Where(part => part.Value != default)
             .Select(part => (part.Key, part.Value)),
@@ -28,26 +28,5 @@ internal static class CoreEstimate
             new("estimated_lut6s", "6-input LUTs (estimate)", six.Luts),
             new("estimated_ffs", "Flip-flops (estimate, with no LUT shift registers)", four.Ffs),
         ];
-    }
-
-    private static IEnumerable<CostPart> Parts(Core core, Fabric fabric) =>
-        Matchers(core, fabric).Concat(new ShellCost(core, fabric).Parts());
-
-    private static IEnumerable<CostPart> Matchers(Core core, Fabric fabric)
-    {
-        var (spec, replicas) = (core.Spec, core.Spec.Shell.Replicas);
-        if (core.Design is RuleDesign rules)
-        {
-            return new RuleCost(rules, spec, fabric).Parts();
-        }
-
-        if (core.Design is LogicDesign logic)
-        {
-            return NetlistCost.Of(logic.Netlist, fabric, spec.MatcherWidth).Parts.Select(part => replicas * part);
-        }
-
-        return from served in Enumerable.Range(0, replicas).Chunk((core.Design as TableDesign)?.Streams ?? 1)
-               from part in core.Design.Cost?.Parts(fabric.LutInputs, served.Length) ?? []
-               select part;
     }
 }

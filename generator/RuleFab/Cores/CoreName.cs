@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using RuleFab.Diagnostics;
+using RuleFab.Rtl.Structure;
 
 namespace RuleFab.Cores;
 

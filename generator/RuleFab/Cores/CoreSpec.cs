@@ -1,26 +1,30 @@
 using System.Globalization;
-using RuleFab.Cores.Adapters;
 using RuleFab.Diagnostics;
 using RuleFab.Engines;
+using RuleFab.Rtl;
+using RuleFab.Stages;
+using RuleFab.Stages.Matching;
+using RuleFab.Stages.Ports;
 
 namespace RuleFab.Cores;
 
-internal enum Language
-{
-    Verilog,
-    Vhdl,
-}
-
 /// <summary>Everything but the patterns that decides a core, checked and with its defaults filled in.</summary>
 internal sealed record CoreSpec(
-    Engine Engine, EngineSettings EngineSettings, ShellSettings Shell, int Width, Language Language, string Name)
+    Engine Engine,
+    EngineSettings EngineSettings,
+    ImmutableArray<Stage> Stages,
+    int Width,
+    Language Language,
+    string Name)
 {
     public const string PaperPreset = "paper";
     public const int WidestBus = 64;
 
     public static ImmutableArray<Language> Languages { get; } = [Language.Verilog, Language.Vhdl];
 
-    public AdapterSettings Adapters { get; init; } = new();
+    public int Replicas => Stage<MatchingStage>().Replicas;
+
+    public bool HasAdapters => Stages.OfType<Adapter>().Any(adapter => adapter.IsOn);
 
     /// <summary>
     /// The engine's own width: the narrowest that divides the bus and lets the replicas keep up with it.
@@ -30,16 +34,30 @@ internal sealed record CoreSpec(
         get
         {
             List<int> divisors = [.. Engine.Widths.Where(width => Width % width == 0).Order()];
-            return divisors.FirstOrDefault(width => width * Shell.Replicas >= Width, divisors[^1]);
+            return divisors.FirstOrDefault(width => width * Replicas >= Width, divisors[^1]);
         }
     }
 
     /// <summary>Every setting with its value, the engine's first. Those of adapters only if it has any.</summary>
     public IEnumerable<KeyValuePair<string, string>> Settings =>
-        AllSettings().Where(one => one.Owner is not AdapterSettings { Any: false })
+        AllSettings().Where(one => one.Setting.IsListedIn(one.Owner) && (HasAdapters || one.Owner is not Adapter))
             .Select(one => KeyValuePair.Create(one.Setting.Key, one.Setting.ValueIn(one.Owner)));
 
     public static string NameOf(Language language) => language == Language.Verilog ? "verilog" : "vhdl";
+
+    /// <summary>A stage's settings, whether or not this core has the stage.</summary>
+    public T Stage<T>()
+        where T : Stage => Stages.OfType<T>().Single();
+
+    public CoreSpec WithReplicas(int replicas) => With<MatchingStage>(stage => stage with { Replicas = replicas });
+
+    /// <summary>An array would be equal only to itself.</summary>
+    public bool Equals(CoreSpec? other) => other is not null
+        && (EngineSettings, Width, Language, Name) == (other.EngineSettings, other.Width, other.Language, other.Name)
+        && Engine == other.Engine
+        && Stages.SequenceEqual(other.Stages);
+
+    public override int GetHashCode() => HashCode.Combine(EngineSettings, Width, Replicas);
 
     public static CoreSpec From(CoreRequest request)
     {
@@ -54,15 +72,15 @@ internal sealed record CoreSpec(
         }
 
         var preset = PickPreset(request.Preset, engine, errors);
-        var shell = new ShellSettings { OffsetBits = engine.OffsetBits };
-        var spec = new CoreSpec(engine, preset with { }, shell, Width: 0, language, name);
+        var spec = new CoreSpec(engine, preset with { }, StageList.Defaults(), Width: 0, language, name)
+            .With<PortStage>(ports => ports with { OffsetBits = engine.OffsetBits });
         foreach (var (key, value) in request.Settings)
         {
             spec.Apply(key, value, errors);
         }
 
-        var tagBits = Math.Max(shell.TagBits, spec.EngineSettings.FewestTagBits);
-        spec = spec with { Shell = shell with { TagBits = tagBits } };
+        var fewestTagBits = spec.EngineSettings.FewestTagBits;
+        spec = spec.With<PortStage>(ports => ports with { TagBits = Math.Max(ports.TagBits, fewestTagBits) });
         spec = spec.WithWidth(request.Width, errors).WithSample(request.Sample, errors);
         errors.ThrowIfErrors();
         return spec;
@@ -76,7 +94,7 @@ internal sealed record CoreSpec(
         if (choice is not null && index < 0)
         {
             var cause = $"there is no {what} {Wording.Quote(choice.Text)}";
-            errors.Error($"unknown-{what}", choice.Location, cause, Spelling.Suggest(choice.Text, names));
+            errors.Error($"unknown-{what}", choice.Location, cause, Misspelling.Suggest(choice.Text, names));
         }
 
         return all[Math.Max(index, 0)];
@@ -105,12 +123,12 @@ internal sealed record CoreSpec(
     private CoreSpec WithWidth(Choice? choice, DiagnosticBag errors)
     {
         var isPast = Engine.ReplicatesPastWidths
-            && Shell.Replicas == 1
+            && Replicas == 1
             && int.TryParse(choice?.Text, CultureInfo.InvariantCulture, out var asked)
             && asked > Engine.Widths.Max();
         var narrowest = isPast ? Engine.Widths.Max() : Engine.Widths.Min();
-        var width = Math.Min(WidestBus, Engine.Widths[0] * Shell.Replicas);
-        var canReplicate = Shell.Replicas > 1 || Engine.Widths.Length == 1 || isPast;
+        var width = Math.Min(WidestBus, Engine.Widths[0] * Replicas);
+        var canReplicate = Replicas > 1 || Engine.Widths.Length == 1 || isPast;
         bool Fits() =>
             canReplicate ? width is > 0 and <= WidestBus && width % narrowest == 0 : Engine.Widths.Contains(width);
 
@@ -123,8 +141,8 @@ internal sealed record CoreSpec(
                 "bad-width", choice.Location, $"{Engine.Name} has no width {Wording.Quote(choice.Text)}", remedy);
         }
 
-        var replicas = Shell.Replicas == 1 && canReplicate ? width / narrowest : Shell.Replicas;
-        return this with { Width = width, Shell = Shell with { Replicas = replicas } };
+        var replicas = Replicas == 1 && canReplicate ? width / narrowest : Replicas;
+        return WithReplicas(replicas) with { Width = width };
     }
 
     private CoreSpec WithSample(ImmutableArray<ReadOnlyMemory<byte>> sample, DiagnosticBag errors)
@@ -139,15 +157,18 @@ internal sealed record CoreSpec(
     }
 
     private IEnumerable<(Setting Setting, object Owner)> AllSettings() =>
-        new object[] { EngineSettings, Shell, Adapters }.SelectMany(
-            owner => Setting.Of(owner), (owner, setting) => (setting, owner));
+        Stages.WithSettings().Prepend<object>(EngineSettings)
+            .SelectMany(owner => Setting.Of(owner), (owner, setting) => (setting, owner));
+
+    private CoreSpec With<T>(Func<T, T> change)
+        where T : Stage => this with { Stages = Stages.Replace(Stage<T>(), change(Stage<T>())) };
 
     private void Apply(string key, Choice value, DiagnosticBag errors)
     {
         var (setting, owner) = AllSettings().FirstOrDefault(one => one.Setting.Key == Setting.KeyOf(key));
         if (setting is null)
         {
-            var remedy = Spelling.Suggest(key, [.. AllSettings().Select(known => known.Setting.Key)]);
+            var remedy = Misspelling.Suggest(key, [.. AllSettings().Select(known => known.Setting.Key)]);
             errors.Error(
                 "unknown-setting", value.Location, $"{Engine.Name} has no setting {Wording.Quote(key)}", remedy);
         }

@@ -1,6 +1,6 @@
 namespace RuleFab.Diagnostics;
 
-/// <summary>Gathers the diagnostics of a step, so that all its errors are shown together.</summary>
+/// <summary>Collects the diagnostics of a step, so that all its errors are shown together.</summary>
 internal sealed class DiagnosticBag
 {
     private readonly List<Diagnostic> errors = [];

@@ -40,6 +40,12 @@ internal abstract record Design
 
     /// <summary>What the estimates know of it. Logic needs none, as its netlist is counted.</summary>
     public MatcherCost? Cost { get; init; }
+
+    /// <summary>It gives codes for each lane of each beat, and not verdicts on packets.</summary>
+    public virtual bool GivesCodes => true;
+
+    /// <summary>About the LUTs of one matcher for one stream, known with less work than an estimate takes.</summary>
+    public abstract long LutsAt(int lanes);
 }
 
 /// <summary>A matcher that is logic shaped by the rules.</summary>
@@ -50,6 +56,8 @@ internal sealed record LogicDesign(Netlist Netlist) : Design
 
     /// <summary>What was built for each regex. The netlist has a hit for each, and their codes count from 1.</summary>
     public ImmutableArray<RegexPlan> Regexes { get; init; } = [];
+
+    public override long LutsAt(int lanes) => Netlist.Gates * lanes;
 }
 
 /// <summary>A matcher of fixed units, which the rules reach only through their tables.</summary>
@@ -68,4 +76,6 @@ internal sealed record TableDesign(ImmutableArray<string> Units, object Model) :
 
     /// <summary>Null if it takes a beat in every cycle.</summary>
     public StreamUnit? Stream { get; init; }
+
+    public override long LutsAt(int lanes) => Cost?.Parts(Fabric.Usual.LutInputs, 1).Sum(part => part.Logic.Luts) ?? 0;
 }

@@ -80,7 +80,7 @@ internal sealed record RegexLogic(
         [
             $"Regexes: code {code}"
                 + (regex.Flags == RegexFlags.None ? "" : $", with flags {regex.Flags.Letters()}")
-                + (plan.IsExact ? ":" : $", widened for its {plan.Widened}:"),
+                + (plan.IsExact ? ":" : $", widened for its {plan.WhyInexact}:"),
             .. shown.Chunk(LineCharacters).Select(line => new string(line)),
         ];
         return string.Join('\n', lines);

@@ -51,6 +51,8 @@ internal sealed class Setting
 
     public string ValueIn(object settings) => Format(property.GetValue(settings)!);
 
+    public bool IsListedIn(object settings) => ValueIn(settings) != declaration.UnlistedAt;
+
     /// <summary>Changes a record that no one else holds yet. False if the text is not in the setting's range.</summary>
     public bool TrySet(object settings, string text)
     {

@@ -15,4 +15,7 @@ internal sealed class SettingAttribute(string help) : Attribute
 
     /// <summary>Of the numbers in its range, it takes only those.</summary>
     public bool IsPowerOfTwo { get; init; }
+
+    /// <summary>A value at which a core does not list it, so that it has no part in that core's fingerprint.</summary>
+    public string? UnlistedAt { get; init; }
 }

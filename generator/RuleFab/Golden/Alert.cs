@@ -12,5 +12,5 @@ internal sealed record Alert(Packet Packet, RuleLogic Logic, bool Undecided, Cav
     public IEnumerable<string> Caveats => Logic.Caveats
         .Concat(OfPacket is null ? [] : [OfPacket])
         .Select(caveat => caveat.Reason)
-        .Concat(Undecided ? ["judging it took too many steps"] : []);
+        .Concat(Undecided ? ["evaluating it took too many steps"] : []);
 }

@@ -10,8 +10,8 @@ using RuleFab.Traffic;
 namespace RuleFab.Golden;
 
 /// <summary>
-/// Judges a <see cref="Condition"/> as it is described, with a set of cursors for each step. It says where a core
-/// must report a rule that was widened, and so lets a candidate be checked as closely as an exact rule.
+/// Evaluates a <see cref="Condition"/> as it is described, with a set of cursors for each step. It says where a core
+/// must report a rule that was over-approximated, and so lets a candidate be checked as closely as an exact rule.
 /// </summary>
 internal sealed class ConditionModel
 {
@@ -22,11 +22,11 @@ internal sealed class ConditionModel
 
     private ReadOnlySpan<byte> Bytes => packet.Bytes.Span;
 
-    public bool Holds(Condition condition, Packet judged)
+    public bool Holds(Condition condition, Packet next)
     {
-        if (!ReferenceEquals(packet, judged))
+        if (!ReferenceEquals(packet, next))
         {
-            (packet, folded) = (judged, null);
+            (packet, folded) = (next, null);
             verdicts.Clear();
         }
 
@@ -41,7 +41,7 @@ internal sealed class ConditionModel
             Condition.Any any => any.Parts.Any(Holds),
             Condition.Not not => !Holds(not.Part),
             Condition.AtLeast vote => vote.Parts.Count(Holds) >= vote.Needed,
-            Condition.Widened widened => Holds(widened.Part),
+            Condition.OverApproximated loose => Holds(loose.Part),
             Condition.Length length => length.Bytes.Contains(Bytes.Length),
             Condition.Header header => header.Values.Contains(packet.Header.Read(header.Field) & header.Mask),
             Condition.EqualFields pair => packet.Header.Read(pair.First) == packet.Header.Read(pair.Second),

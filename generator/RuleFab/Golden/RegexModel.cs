@@ -17,12 +17,12 @@ internal sealed class RegexModel
     private readonly int factorCount;
 
     /// <param name="patterns">The set.</param>
-    /// <param name="widened">Regexes whose matches count as those of the pattern with that index, too.</param>
-    public RegexModel(PatternSet patterns, params IEnumerable<(int Pattern, RegexPattern Regex)> widened)
+    /// <param name="built">Regexes whose matches count as those of the pattern with that index, too.</param>
+    public RegexModel(PatternSet patterns, params IEnumerable<(int Pattern, RegexPattern Regex)> built)
     {
         var all = patterns.Regexes.Select((regex, index) => (Pattern: patterns.Count + index, Regex: regex));
         var parts = (
-            from one in all.Concat(widened)
+            from one in all.Concat(built)
             from node in Parts(one.Regex.Root)
             select (one.Pattern, one.Regex, Node: node, Needs: RegexFactors.Of(node).ToList())).ToList();
         var literals = new PatternSet(parts.SelectMany(part => part.Needs).SelectMany(need => need));

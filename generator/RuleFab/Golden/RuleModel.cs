@@ -12,7 +12,7 @@ namespace RuleFab.Golden;
 
 /// <summary>A rule that fires on a packet.</summary>
 /// <param name="Rule">Its index in the rule set.</param>
-/// <param name="Undecided">Judging it took more steps than the limit, so it is reported rather than missed.</param>
+/// <param name="Undecided">Evaluating it took more steps than the limit, so it is reported rather than missed.</param>
 /// <param name="Caveat">One that it has on this packet alone.</param>
 internal readonly record struct Firing(int Rule, bool Undecided = false, Caveat? Caveat = null)
 {
@@ -21,7 +21,7 @@ internal readonly record struct Firing(int Rule, bool Undecided = false, Caveat?
 }
 
 /// <summary>
-/// Which rules fire on a packet. A rule is judged only where one of its fast patterns occurs, and what its
+/// Which rules fire on a packet. A rule is evaluated only where one of its fast patterns occurs, and what its
 /// <see cref="RuleLogic.Caveats"/> name is taken to hold. Any number of threads may share a model.
 /// </summary>
 internal sealed class RuleModel
@@ -29,18 +29,18 @@ internal sealed class RuleModel
     private readonly ImmutableArray<RuleLogic> rules;
     private readonly LiteralModel fastPatterns;
     private readonly List<int>[] rulesOfPattern;
-    private readonly List<int> alwaysJudged = [];
+    private readonly List<int> alwaysEvaluated = [];
     private readonly List<int> headerRules;
 
     /// <summary>Most rules of a large set never get past their fast patterns, so each is made when it does.</summary>
-    private readonly Func<Subject, bool>?[] judges;
+    private readonly Func<Subject, bool>?[] evaluators;
     private readonly YaraEvaluator yara = new();
 
     /// <exception cref="BadInputException">The automaton of the fast patterns would have too many states.</exception>
     public RuleModel(ImmutableArray<RuleLogic> rules)
     {
         this.rules = rules;
-        judges = new Func<Subject, bool>?[rules.Length];
+        evaluators = new Func<Subject, bool>?[rules.Length];
         List<(Pattern Pattern, int Rule)> uses = [];
         foreach (var (index, logic) in rules.Index().Where(rule => rule.Item.CanFire))
         {
@@ -48,11 +48,11 @@ internal sealed class RuleModel
             uses.AddRange((literals ?? []).Select(literal => (literal.Pattern, index)));
             if (literals is null)
             {
-                alwaysJudged.Add(index);
+                alwaysEvaluated.Add(index);
             }
         }
 
-        headerRules = alwaysJudged.FindAll(rule => ReadsOnlyHeaders(rules[rule]));
+        headerRules = alwaysEvaluated.FindAll(rule => ReadsOnlyHeaders(rules[rule]));
         var patterns = new PatternSet(uses.Select(use => use.Pattern));
         fastPatterns = new LiteralModel(patterns);
         rulesOfPattern = [.. patterns.Patterns.Select(_ => new List<int>())];
@@ -60,20 +60,20 @@ internal sealed class RuleModel
     }
 
     /// <summary>In the order of the rules.</summary>
-    public List<Firing> Judge(Packet packet)
+    public List<Firing> Evaluate(Packet packet)
     {
         HashSet<int> found = [];
         fastPatterns.Search(packet.Bytes.Span, match => found.Add(match.Pattern));
 
         var subject = new Subject(packet);
         List<Firing> firings = [];
-        foreach (var rule in alwaysJudged.Concat(found.SelectMany(pattern => rulesOfPattern[pattern]).Distinct()))
+        foreach (var rule in alwaysEvaluated.Concat(found.SelectMany(pattern => rulesOfPattern[pattern]).Distinct()))
         {
-            subject.Effort.Renew();
+            subject.Budget.Renew();
             subject.Caveat = null;
-            if ((judges[rule] ??= JudgeOf(rules[rule]))(subject) || subject.Effort.IsSpent)
+            if ((evaluators[rule] ??= EvaluatorOf(rules[rule]))(subject) || subject.Budget.IsSpent)
             {
-                firings.Add(new Firing(rule, Undecided: subject.Effort.IsSpent, subject.Caveat));
+                firings.Add(new Firing(rule, Undecided: subject.Budget.IsSpent, subject.Caveat));
             }
         }
 
@@ -87,10 +87,10 @@ internal sealed class RuleModel
     /// </summary>
     public IEnumerable<Alert> Alerts(Packet packet)
     {
-        var firings = Judge(packet).Select(firing => (Packet: packet, Firing: firing));
+        var firings = Evaluate(packet).Select(firing => (Packet: packet, Firing: firing));
         if (!packet.OuterHeaders.IsEmpty && headerRules.Count > 0)
         {
-            firings = firings.Concat(packet.OuterHeaders.SelectMany(header => JudgeTunnel(packet, header)))
+            firings = firings.Concat(packet.OuterHeaders.SelectMany(header => EvaluateTunnel(packet, header)))
                 .DistinctBy(one => one.Firing.Rule)
                 .OrderBy(one => one.Firing.Rule);
         }
@@ -102,15 +102,15 @@ internal sealed class RuleModel
     private static bool ReadsOnlyHeaders(RuleLogic logic) =>
         logic is SnortLogic snort && !snort.Readings.Any(reading => reading.Checks.Any(check => check.ReadsPayload));
 
-    private IEnumerable<(Packet Packet, Firing Firing)> JudgeTunnel(Packet inner, PacketHeader header)
+    private IEnumerable<(Packet Packet, Firing Firing)> EvaluateTunnel(Packet inner, PacketHeader header)
     {
         var outer = inner with { Bytes = default, Header = header, OuterHeaders = [] };
         var subject = new Subject(outer);
-        return headerRules.Where(rule => (judges[rule] ??= JudgeOf(rules[rule]))(subject))
+        return headerRules.Where(rule => (evaluators[rule] ??= EvaluatorOf(rules[rule]))(subject))
             .Select(rule => (outer, new Firing(rule)));
     }
 
-    private Func<Subject, bool> JudgeOf(RuleLogic logic) => logic switch
+    private Func<Subject, bool> EvaluatorOf(RuleLogic logic) => logic switch
     {
         SnortLogic { OtherReadings: [] } snort => new SnortEvaluator(snort).Fires,
         SnortLogic snort when snort.Readings.Select(reading => new SnortEvaluator(reading)).ToList() is var readings =>

@@ -8,14 +8,14 @@ namespace RuleFab.Toolchain;
 /// <summary>Builds the best few candidates of an exploration, and measures them with Yosys.</summary>
 internal sealed class EstimateCheck(Fabric fabric, int count)
 {
-    private readonly Family family = Family.All.FirstOrDefault(family => family.Name == fabric.Name)
+    private readonly FpgaFamily family = FpgaFamily.All.FirstOrDefault(family => family.Name == fabric.Name)
         ?? throw new BadInputException(
             "unknown-family",
             null,
             $"rulefab has no Yosys flow for the family {fabric.Name}",
             "leave --synth out, and build the choice with the scripts of its vendor/ folder");
 
-    public async Task<Dictionary<Candidate, Resources>> RunAsync(Exploration search, FlowContext context)
+    public async Task<Dictionary<Candidate, Resources>> RunAsync(Exploration search, ToolContext context)
     {
         var measured = new Dictionary<Candidate, Resources>();
         foreach (var candidate in search.Ranking.Sort(search.Candidates).Take(count))

@@ -19,7 +19,7 @@ internal sealed class MappedDesign
     private readonly List<Cell> cells = [];
     private readonly Dictionary<int, Cell> drivers = [];
 
-    private MappedDesign(JsonElement module, Family family)
+    private MappedDesign(JsonElement module, FpgaFamily family)
     {
         var kinds = new Dictionary<string, CellKind>();
         foreach (var json in module.GetProperty("cells").EnumerateObject().Select(cell => cell.Value))
@@ -44,7 +44,7 @@ internal sealed class MappedDesign
         }
     }
 
-    public static Area Measure(Stream netlist, string top, Family family)
+    public static Area Measure(Stream netlist, string top, FpgaFamily family)
     {
         using var json = JsonDocument.Parse(netlist);
         var design = new MappedDesign(json.RootElement.GetProperty("modules").GetProperty(top), family);
@@ -57,7 +57,7 @@ internal sealed class MappedDesign
             cells.CountBy(cell => cell.Type).ToImmutableSortedDictionary(StringComparer.Ordinal));
     }
 
-    private static ToolException Unmapped(string type, Family family) => new(
+    private static ToolException Unmapped(string type, FpgaFamily family) => new(
         "unmapped-cell",
         $"yosys left {type} cells that are not {family.Name}'s LUTs, flip-flops or RAMs, so any count would be wrong",
         "use a newer Yosys, such as conda-forge's, or another family",

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using RuleFab.CoreFolders;
 using RuleFab.Diagnostics;
+using RuleFab.Rtl.Views;
 using RuleFab.Verification.Simulations;
 
 namespace RuleFab.Toolchain;
@@ -28,16 +29,16 @@ internal static class PlaceAndRoute
 
     /// <summary>Maps a core and places it. Where it cannot be placed, a warning says why.</summary>
     public static async Task<(Area Area, Placement? Placement, Diagnostic? Warning)> RunAsync(
-        CoreFolder folder, int seed, FlowContext context)
+        CoreFolder folder, int seed, ToolContext context)
     {
         using var scratch = new ScratchFolder();
-        var area = await Synthesis.MapAsync(folder, Toolchain.Family.Named(Family), scratch, context);
-        var (placement, warning) = await PlaceAsync(scratch, folder.Manifest.Name, area, seed, context);
+        var area = await Synthesis.MapAsync(folder, FpgaFamily.Named(Family), scratch, context);
+        var (placement, warning) = await PlaceAsync(scratch, folder.Core.Name, area, seed, context);
         return (area, placement, warning);
     }
 
     private static async Task<(Placement?, Diagnostic?)> PlaceAsync(
-        ScratchFolder scratch, string top, Area area, int seed, FlowContext context)
+        ScratchFolder scratch, string top, Area area, int seed, ToolContext context)
     {
         if (!context.Toolbox.Has(Tool.Nextpnr))
         {
@@ -58,9 +59,9 @@ internal static class PlaceAndRoute
             "--hx8k", "--package", "ct256", "--json", $"{Harness}.json", "--report", "report.json",
             "--seed", $"{seed}", .. ForSpeed,
         ];
-        var patience = context.Timeout ?? Synthesis.Patience;
+        var timeout = context.Timeout ?? Synthesis.DefaultTimeout;
         Task StartAsync(Tool tool, params string[] arguments) =>
-            context.Toolbox.RunAsync(new(tool, [.. arguments]), scratch.Root, patience, IsNote, context.Cancellation);
+            context.Toolbox.RunAsync(new(tool, [.. arguments]), scratch.Root, timeout, IsNote, context.Cancellation);
 
         context.Report("Placing and routing", null);
         await StartAsync(Tool.Yosys, "-q", "-p", script);

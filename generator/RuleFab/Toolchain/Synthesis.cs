@@ -2,8 +2,10 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
-using RuleFab.CoreFolders.Vectors;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.Cores;
+using RuleFab.Rtl;
+using RuleFab.Stages;
 
 namespace RuleFab.Toolchain;
 
@@ -13,9 +15,9 @@ internal static partial class Synthesis
     public const string Netlist = "mapped.json";
 
     /// <summary>One pass of Yosys over a large core can take many minutes, in silence.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromHours(1);
+    public static readonly TimeSpan DefaultTimeout = TimeSpan.FromHours(1);
 
-    public static async Task<Area> RunAsync(CoreFolder folder, Family family, FlowContext context)
+    public static async Task<Area> RunAsync(CoreFolder folder, FpgaFamily family, ToolContext context)
     {
         using var scratch = new ScratchFolder();
         return await MapAsync(folder, family, scratch, context);
@@ -23,19 +25,19 @@ internal static partial class Synthesis
 
     /// <summary>Leaves the <see cref="Netlist"/> in the scratch folder.</summary>
     public static async Task<Area> MapAsync(
-        CoreFolder folder, Family family, ScratchFolder scratch, FlowContext context)
+        CoreFolder folder, FpgaFamily family, ScratchFolder scratch, ToolContext context)
     {
         context.Toolbox.Require([Tool.Yosys]);
 
         // Run among the sources, where the default TABLE_DIR finds the tables.
-        var name = folder.Manifest.Name;
+        var name = folder.Core.Name;
         var sources = WriteVerilog(folder, scratch).Select(path => $"../{path}");
         var script =
             $"read_verilog -defer {string.Join(' ', sources)}; {family.Command} -top {name}; write_json ../{Netlist}";
         var lastOutput = await context.Toolbox.RunAsync(
             new Invocation(Tool.Yosys, ["-Q", "-T", "-p", script]),
             Directory.CreateDirectory(scratch["rtl"]).FullName,
-            context.Timeout ?? Patience,
+            context.Timeout ?? DefaultTimeout,
             line => Follow(line, context),
             context.Cancellation);
 
@@ -53,25 +55,16 @@ internal static partial class Synthesis
     /// <summary>
     /// Yosys reads no VHDL. Both languages are rendered from one netlist, so the twin has the same logic.
     /// </summary>
-    public static List<CoreFile> VerilogTwin(CoreFolder folder)
-    {
-        var twin = folder with { Manifest = folder.Manifest with { Lang = CoreSpec.NameOf(Language.Verilog) } };
-        var (patterns, spec) = (new CodeHistory(folder.Manifest).Patterns, CoreSpec.From(twin.Manifest.ToRequest()));
-
-        // Reloaded with its own patterns, a core keeps the sizes that its first rules gave it.
-        return HdlFiles.Hardware(
-            RuleOracle.Open(folder) is { } oracle ? Core.Compile(rules: null, oracle.Plan, spec)
-            : folder.Manifest.Control is null ? Core.Compile(patterns, spec)
-            : twin.Reload(patterns));
-    }
+    public static List<CoreFile> VerilogTwin(CoreFolder folder) =>
+        HdlFiles.Hardware(folder.Recompile(Language.Verilog));
 
     /// <summary>Gives the paths of the sources.</summary>
     private static IEnumerable<string> WriteVerilog(CoreFolder folder, ScratchFolder scratch)
     {
-        if (folder.Manifest.Language == Language.Verilog)
+        if (folder.Core.Language == Language.Verilog)
         {
             folder.CopyTo(scratch.Root, FileRole.Rtl, FileRole.Table);
-            return folder.Manifest.PathsOf(FileRole.Rtl);
+            return folder.Core.PathsOf(FileRole.Rtl);
         }
 
         var twin = VerilogTwin(folder);
@@ -81,7 +74,7 @@ internal static partial class Synthesis
     }
 
     /// <summary>Shows each pass as progress, and keeps only errors and warnings from the long log.</summary>
-    private static bool Follow(string line, FlowContext context)
+    private static bool Follow(string line, ToolContext context)
     {
         if (Pass().Match(line) is { Success: true } pass)
         {

@@ -60,7 +60,7 @@ internal sealed class Toolbox(string searchPath)
     /// <summary>Runs a program to its end, and gives the last lines of its output. It must exit with 0.</summary>
     /// <param name="invocation">What to run.</param>
     /// <param name="folder">Where.</param>
-    /// <param name="patience">How long it may go without printing a line.</param>
+    /// <param name="timeout">How long it may go without printing a line.</param>
     /// <param name="onLine">
     /// Is given each line of both output streams, one at a time. True if the line is spent.
     /// </param>
@@ -68,7 +68,7 @@ internal sealed class Toolbox(string searchPath)
     public async Task<IReadOnlyCollection<string>> RunAsync(
         Invocation invocation,
         string folder,
-        TimeSpan patience,
+        TimeSpan timeout,
         Func<string, bool> onLine,
         CancellationToken cancellation)
     {
@@ -77,14 +77,14 @@ internal sealed class Toolbox(string searchPath)
             ? Path.GetFullPath(tool.Program, folder)
             : Find(tool) ?? throw Missing(tool);
         using var watchdog = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience = patience < LongestTimer ? patience : LongestTimer;
-        watchdog.CancelAfter(patience);
+        timeout = timeout < LongestTimer ? timeout : LongestTimer;
+        watchdog.CancelAfter(timeout);
         var lastLines = new Queue<string>();
         var lines = PipeTarget.ToDelegate(line =>
         {
             lock (lastLines)
             {
-                watchdog.CancelAfter(patience);
+                watchdog.CancelAfter(timeout);
                 if (!onLine(line))
                 {
                     lastLines.Enqueue(line);
@@ -110,7 +110,7 @@ internal sealed class Toolbox(string searchPath)
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            var cause = $"{tool.Program} printed nothing for {patience.TotalSeconds:0} s, and was stopped";
+            var cause = $"{tool.Program} printed nothing for {timeout.TotalSeconds:0} s, and was stopped";
             throw new ToolException(Hung, cause, "if it is only slow, raise --timeout", lastLines);
         }
         catch (Win32Exception exception)

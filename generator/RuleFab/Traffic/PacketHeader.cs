@@ -86,7 +86,7 @@ internal sealed record PacketHeader
     /// <summary>All but the flow, which takes a <see cref="Flows.FlowTracker"/>.</summary>
     public static PacketHeader Of(Datagram datagram)
     {
-        var (ip, next) = (new Wire(datagram.IpHeaders), new Wire(datagram.TransportHeader));
+        var (ip, next) = (new Octets(datagram.IpHeaders), new Octets(datagram.TransportHeader));
         var (isIpv6, transport) = (ip.HighNibble(0) == 6, TransportOf(datagram.Protocol, next));
         var ports = transport is Transport.Tcp or Transport.Udp ? next : default;
         var tcp = transport == Transport.Tcp ? next : default;
@@ -118,7 +118,7 @@ internal sealed record PacketHeader
     }
 
     /// <summary>The fixed part of the header must be there.</summary>
-    private static Transport TransportOf(IpProtocol protocol, Wire header) => (protocol, header.Length) switch
+    private static Transport TransportOf(IpProtocol protocol, Octets header) => (protocol, header.Length) switch
     {
         (IpProtocol.Tcp, >= 20) => Transport.Tcp,
         (IpProtocol.Udp, >= 8) => Transport.Udp,
@@ -126,7 +126,7 @@ internal sealed record PacketHeader
         _ => Transport.Other,
     };
 
-    private static IpOptions OptionsIn(Wire options)
+    private static IpOptions OptionsIn(Octets options)
     {
         var found = IpOptions.None;
         while (options.Length > 0 && !found.HasFlag(IpOptions.EndOfList))

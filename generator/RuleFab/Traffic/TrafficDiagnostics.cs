@@ -89,7 +89,7 @@ internal static class TrafficDiagnostics
 
     /// <param name="file">The capture.</param>
     /// <param name="tallies">The most frequent first.</param>
-    public static Diagnostic Undecoded(string file, List<UndecodedFrames.Tally> tallies)
+    public static Diagnostic Undecoded(string file, List<UndecodedFrames.ObstacleCount> tallies)
     {
         var named = tallies.Take(ObstaclesNamed)
             .Select(tally => Invariant($"{tally.Frames:N0} with {tally.Obstacle} (first in frame {tally.First})"));

@@ -25,7 +25,7 @@ internal sealed record Transfer(
     /// <summary>For a core that keeps flows. With none, the packet stands alone.</summary>
     public FlowTag? Flow { get; init; }
 
-    /// <summary>For a core that takes frames. With none, a frame is made for the packet.</summary>
+    /// <summary>For a core that takes frames. With none, a frame is generated for the packet.</summary>
     public Frame? Frame { get; init; }
 
     /// <summary>For a core of whole rules. With none, the packet is not IP.</summary>

@@ -2,8 +2,8 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using RuleFab.CoreFolders;
 using RuleFab.Cores;
-using RuleFab.Cores.Adapters;
 using RuleFab.Rtl;
+using RuleFab.Rtl.Structure;
 using RuleFab.Rules.Loading;
 using RuleFab.TestSupport;
 using RuleFab.Toolchain;
@@ -14,6 +14,15 @@ namespace RuleFab.Bench.Suites;
 internal static class AdapterSuite
 {
     private const string Rules = "bench/chars-1568.rules";
+
+    /// <summary>What the estimate calls each unit.</summary>
+    private static readonly Dictionary<string, string> Parts = new()
+    {
+        ["frame_parser"] = "Frame parser",
+        ["input_fifo"] = "Input FIFO",
+        ["inline"] = "Inline wrapper",
+        ["records"] = "Record adapter",
+    };
 
     public static async Task<Table[]> RunAreaAsync()
     {
@@ -40,11 +49,11 @@ internal static class AdapterSuite
             using var sample = await Sample.GenerateAsync(Rules, $"{shape} {options}");
             var reading = new RuleOptions { Match = RuleOptions.ParseMatch(sample.Manifest.Match, null) };
             var source = new CoreSource(LoadedRules.Load([Repository.Data(Rules)], reading));
-            var core = source.Compile(CoreSpec.From(sample.Manifest.ToRequest()));
-            var instance = core.Top.Instances.Single(one => one.Unit == unit);
+            var core = source.Compile(CoreFolder.Open(sample.Root).Core.Spec);
+            var instance = core.Built.Top.Instances.Single(one => one.Unit == unit);
             var area = await SynthAloneAsync(sample, instance, family);
             var fabric = Fabric.Named(family);
-            var estimate = new AdapterCost(instance, fabric).Parts().Sum(part => fabric.Of(part).Luts);
+            var estimate = fabric.Of(core.Built.CostOn(fabric).First(part => part.Name == Parts[unit])).Luts;
             table.Add(
                 $"`{options}`", width, $"`{family}`", area.Luts, estimate, area.Ffs, area.BlockRams, area.LutLevels);
         }
@@ -86,6 +95,6 @@ internal static class AdapterSuite
             File.ReadAllText(file),
             (text, parameter) => Regex.Replace(text, $@"(?<=parameter {parameter.Key} *= )\d+", $"{parameter.Value}")));
         var folder = new CoreFolder(sample.Root, sample.Manifest with { Name = name });
-        return await Synthesis.RunAsync(folder, Family.Named(family), new FlowContext());
+        return await Synthesis.RunAsync(folder, FpgaFamily.Named(family), new ToolContext());
     }
 }

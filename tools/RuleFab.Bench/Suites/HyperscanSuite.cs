@@ -18,7 +18,7 @@ internal static class HyperscanSuite
     {
         var theirs = new Table("Patterns", "Compile, s", "Mbit", "Gb/s");
         var ours = new Table(
-            "Patterns", "Engine", "Width", "Compile time", "Memory", "Bytes a cycle", "Gb/s at 200 MHz", "Rate");
+            "Patterns", "Engine", "Width", "Compile time", "Memory", "Bytes a cycle", "Gb/s at 200 MHz", "Throughput");
         (string Label, PatternSet Patterns, string[] Engines)[] sets =
         [
             ("Community", Workloads.Community, WithTables),

@@ -11,7 +11,8 @@ namespace RuleFab.Bench.Suites;
 /// </summary>
 internal static class MutantSuite
 {
-    private static readonly string Reasons = File.ReadAllText(Repository.File("generator/RuleFab.TestSupport/Mutants/harmless.yaml"));
+    private static readonly string Reasons =
+        File.ReadAllText(Repository.File("generator/RuleFab.TestSupport/Mutants/harmless.yaml"));
 
     private static readonly HashSet<string> Harmless =
         [.. new Deserializer().Deserialize<Dictionary<string, List<string>>>(Reasons).SelectMany(one => one.Value)];

@@ -1,6 +1,7 @@
 using RuleFab.Cores;
 using RuleFab.Engines;
 using RuleFab.Patterns;
+using RuleFab.Stages.Control;
 using RuleFab.Tests.Support;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
@@ -24,7 +25,7 @@ public class HashedUpdateTests
         {
             core = Reload(core, Draw());
 
-            Assert.Equal(day % 2, core.Revision!.Hardware.Choice);
+            Assert.Equal(day % 2, core.Plan.Revision!.Hardware.Choice);
             Assert.True(ModelRun.AssertAgrees(core, Stimulus.Short(core.Patterns, 8)) >= core.Patterns.Count);
         }
     }
@@ -34,7 +35,7 @@ public class HashedUpdateTests
     {
         var core = Reload(Core.Compile(Monday, EngineVariants.Spec("hashed 8")), Monday);
 
-        Assert.DoesNotContain(core.Update!.Steps, step => step.Action == BusAction.Write);
+        Assert.DoesNotContain(core.Plan.Update!.Steps, step => step.Action == BusAction.Write);
     }
 
     [Theory]
@@ -60,7 +61,7 @@ public class HashedUpdateTests
     public void Each_damaged_size_is_named(long value)
     {
         var core = Core.Compile(Monday, EngineVariants.Spec("hashed 8"));
-        var (running, settings) = (core.Revision!, (ReloadableSettings)core.Spec.EngineSettings);
+        var (running, settings) = (core.Plan.Revision!, (ReloadableSettings)core.Spec.EngineSettings);
 
         Assert.All(running.Hardware.Geometry.Keys, key =>
         {
@@ -71,5 +72,5 @@ public class HashedUpdateTests
     }
 
     private static Core Reload(Core core, PatternSet patterns) =>
-        Core.Reload(patterns, core.Spec, (ReloadableSettings)core.Spec.EngineSettings, core.Revision!);
+        Core.Reload(patterns, core.Spec, (ReloadableSettings)core.Spec.EngineSettings, core.Plan.Revision!);
 }

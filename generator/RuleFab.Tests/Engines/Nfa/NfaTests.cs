@@ -144,7 +144,7 @@ public sealed class NfaTests
     {
         var spec = EngineVariants.Spec($"nfa {bus}");
 
-        Assert.Equal((lanes, replicas), (spec.MatcherWidth, spec.Shell.Replicas));
+        Assert.Equal((lanes, replicas), (spec.MatcherWidth, spec.Replicas));
     }
 
     [Fact]

@@ -65,7 +65,7 @@ public sealed class YaraSyntaxTests
         "Comparison(Variable(External 'name' []) Matches Regex(YaraRegex('a' True False)))")]
     [InlineData("pe.a[0].b()", "Variable(Module 'pe' [Field('a') Index(Integer(0)) Field('b') Call([])])")]
     [InlineData("pe.a(1, true)", "Variable(Module 'pe' [Field('a') Call([Integer(1) Boolean(True)])])")]
-    [InlineData("first", "Verdict(first)")]
+    [InlineData("first", "EarlierRule(first)")]
     [InlineData("r", "Boolean(False)")]
     public void A_condition_is_a_tree_with_yaras_precedence(string condition, string expected) =>
         Assert.Equal(expected, Tree(condition));

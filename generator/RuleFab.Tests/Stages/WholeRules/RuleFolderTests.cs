@@ -4,9 +4,10 @@ using System.Numerics;
 using System.Text;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
-using RuleFab.CoreFolders.Vectors;
+using RuleFab.CoreFolders.Oracles;
 using RuleFab.Rtl;
 using RuleFab.Rules.Model;
+using RuleFab.Stages;
 using RuleFab.Tests.Support;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
@@ -59,7 +60,7 @@ public sealed class RuleFolderTests : IDisposable
         var run = await CliRun.Of("update", folder["core"], Example, "--match", "rules", "-o", folder["next"]);
 
         Assert.Equal(2, run.ExitCode);
-        Assert.Contains("cannot judge whole rules", run.Error, StringComparison.Ordinal);
+        Assert.Contains("cannot evaluate whole rules", run.Error, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -74,7 +75,7 @@ public sealed class RuleFolderTests : IDisposable
         var core = await GenerateAsync(folder.Write("daily.ldb.gz", packed.ToArray()));
 
         Assert.Equal(["rules/1.ldb"], core.Manifest.PathsOf(FileRole.Rules));
-        Assert.NotNull(RuleOracle.Open(core));
+        Assert.IsType<RuleOracle>(Oracle.Open(core));
     }
 
     [Fact]
@@ -114,10 +115,11 @@ public sealed class RuleFolderTests : IDisposable
         var core = await GenerateAsync(conf, yara, "--exclude-sids", "1,9", "--include-commented");
         Directory.Delete(folder["in"], recursive: true);
 
-        var oracle = RuleOracle.Open(core)!;
+        var oracle = Oracle.Open(core);
         string Fired(string text, uint to) => string.Join(' ', oracle
             .Expect(new Transfer(Encoding.Latin1.GetBytes(text)) { Header = LoadedLogic.Udp with { Destination = to } })
-            .Select(match => oracle.Rules[match.Pattern] is var rule && rule.Sid is { } sid ? $"{sid}" : rule.Rule));
+            .Select(match => oracle.Core.Rules[match.Pattern])
+            .Select(rule => rule.Sid is { } sid ? $"{sid}" : rule.Rule));
         Assert.Equal(
             ("3 a", "2", "b"),
             (Fired("in café", 0x0a000001), Fired("old café", 0x0a010001), Fired("not selected", 0)));
@@ -135,10 +137,10 @@ public sealed class RuleFolderTests : IDisposable
         folder.Write("in/b.yar", "rule b { strings: $a = \"rye\" condition: $a and not a }");
         folder.Write("in/index.yar", index);
 
-        var oracle = RuleOracle.Open(await GenerateAsync(folder["in"]))!;
+        var oracle = Oracle.Open(await GenerateAsync(folder["in"]));
 
         var fired = Assert.Single(oracle.Expect(new Transfer("oat rye"u8.ToArray())));
-        Assert.Equal("a", oracle.Rules[fired.Pattern].Rule);
+        Assert.Equal("a", oracle.Core.Rules[fired.Pattern].Rule);
     }
 
     [Fact]
@@ -146,7 +148,7 @@ public sealed class RuleFolderTests : IDisposable
     {
         var project = folder.Write("p.yaml", "patterns:\n  - { text: \"a#b\" }\n  - { regex: /x+y/ }\n");
 
-        var oracle = RuleOracle.Open(await GenerateAsync("--config", project))!;
+        var oracle = Oracle.Open(await GenerateAsync("--config", project));
 
         Assert.Equal([0, 1], oracle.Expect(new Transfer("a#b xxy"u8.ToArray())).Select(match => match.Pattern));
     }
@@ -157,7 +159,7 @@ public sealed class RuleFolderTests : IDisposable
         var core = await GenerateAsync(Example);
         File.WriteAllText(Path.Combine(core.Root, "rules/1.rules"), "\n");
 
-        Assert.Equal("damaged-rules", Assert.Throws<BadInputException>(() => RuleOracle.Open(core)).Errors[0].Kind);
+        Assert.Equal("damaged-rules", Assert.Throws<BadInputException>(() => Oracle.Open(core)).Errors[0].Kind);
     }
 
     [Fact]
@@ -210,16 +212,16 @@ public sealed class RuleFolderTests : IDisposable
     [InlineData("header")]
     [InlineData("pcre")]
     [InlineData("bytes")]
-    public async Task Made_traffic_fires_nearly_every_rule(string name)
+    public async Task Generated_stimulus_fires_nearly_every_rule(string name)
     {
         var group = new ConformanceGroup(name);
         string[] variables = group.Variables is { } path ? ["--vars", path] : [];
-        var oracle = RuleOracle.Open(await GenerateAsync([.. group.RuleFiles, .. variables]))!;
+        var oracle = Oracle.Open(await GenerateAsync([.. group.RuleFiles, .. variables]));
 
-        var fired = oracle.Stimulus(seed: 1).Thorough().Take(1500).SelectMany(oracle.Expect)
+        var fired = oracle.Directed(seed: 1).Take(1500).SelectMany(packet => oracle.Expect(packet))
             .DistinctBy(match => match.Pattern);
 
-        Assert.InRange(fired.Count(), 0.9 * oracle.Rules.Length, oracle.Rules.Length);
+        Assert.InRange(fired.Count(), 0.9 * oracle.Core.Rules.Length, oracle.Core.Rules.Length);
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using RuleFab.Stages.WholeRules.Planning;
-using RuleFab.Tests.Support;
 using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Stages.WholeRules;

@@ -36,7 +36,7 @@ internal static class StageRun
         var (circuit, firings) = (engine is null ? Model(plan, width) : Model(plan, width, engine), 0);
         foreach (var packet in packets)
         {
-            var truth = golden.Judge(packet).Select(firing => firing.Rule).ToHashSet();
+            var truth = golden.Evaluate(packet).Select(firing => firing.Rule).ToHashSet();
             var reported = circuit.Judge(packet).Select(rule => rule.Code).ToHashSet();
             foreach (var (index, rule) in plan.Rules.Index())
             {

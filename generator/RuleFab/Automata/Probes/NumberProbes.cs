@@ -49,7 +49,7 @@ internal sealed class NumberProbes
     private bool Passes(int order) =>
         test.Negated != (order == test.Relation switch { Relation.Equal => 0, Relation.Less => -1, _ => 1 });
 
-    private Outcome<Binary>[] ReadBinary(Binary state, int symbol)
+    private TokenStep<Binary>[] ReadBinary(Binary state, int symbol)
     {
         if (symbol == Symbol.End)
         {
@@ -69,7 +69,7 @@ internal sealed class NumberProbes
         return Passes(isOutOfReach ? -1 : order) ? [new(null, state.Read)] : [];
     }
 
-    private Outcome<Text>[] ReadText(Text state, int symbol)
+    private TokenStep<Text>[] ReadText(Text state, int symbol)
     {
         var read = state.Read + 1;
         var digit = Numeral.Digit((char)symbol);

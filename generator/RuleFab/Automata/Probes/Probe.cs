@@ -24,12 +24,12 @@ internal readonly record struct SymbolSet(ByteSet Bytes, bool FinalBreak = false
 /// <summary>Where a token goes on a symbol: to a state, or out of the probe.</summary>
 /// <param name="State">Null if it leaves, and so offers a cursor.</param>
 /// <param name="Age">How many bytes before that symbol the cursor lies.</param>
-internal readonly record struct Target(int? State, int Age = 0);
+internal readonly record struct ProbeTarget(int? State, int Age = 0);
 
-internal sealed record Edge(int From, SymbolSet On, Target To);
+internal sealed record Edge(int From, SymbolSet On, ProbeTarget To);
 
 /// <summary>
-/// A small automaton that judges cursors by the bytes after them. Each cursor puts a token in state 0. Tokens move
+/// A small automaton that evaluates cursors by the bytes after them. Each cursor puts a token in state 0. Tokens move
 /// with no regard to each other, and two in one state have one future: so a flip-flop for each state follows any
 /// number of cursors at once.
 /// </summary>

@@ -3,7 +3,7 @@ using RuleFab.Patterns;
 namespace RuleFab.Automata.Probes;
 
 /// <summary>What a token does on a symbol: it goes to a state or, with none, offers a cursor of that age.</summary>
-internal readonly record struct Outcome<TState>(TState? Next, int Age = 0)
+internal readonly record struct TokenStep<TState>(TState? Next, int Age = 0)
     where TState : class;
 
 /// <summary>Builds a probe from a function that moves one token, and makes it as small as merging allows.</summary>
@@ -25,7 +25,7 @@ internal static class ProbeBuilder
         TState start,
         IEnumerable<ByteSet> classes,
         bool seesFinalBreak,
-        Func<TState, int, IEnumerable<Outcome<TState>>> step)
+        Func<TState, int, IEnumerable<TokenStep<TState>>> step)
         where TState : class
     {
         List<(int Symbol, SymbolSet Set)> alphabet =
@@ -53,9 +53,9 @@ internal static class ProbeBuilder
         var probe = Merge(Useful(edges), states.Count, seesFinalBreak);
         return probe.States <= MostStates && probe.Oldest <= OldestCursor ? probe : null;
 
-        Target TargetOf(Outcome<TState> outcome) => outcome.Next is { } next
-            ? new Target(states.TryAdd(next, states.Count) ? states.Count - 1 : states[next])
-            : new Target(null, outcome.Age);
+        ProbeTarget TargetOf(TokenStep<TState> outcome) => outcome.Next is { } next
+            ? new ProbeTarget(states.TryAdd(next, states.Count) ? states.Count - 1 : states[next])
+            : new ProbeTarget(null, outcome.Age);
     }
 
     /// <summary>The coarsest classes of which each of the sets is a union.</summary>
@@ -108,6 +108,6 @@ internal static class ProbeBuilder
         return new Probe(known.Count, [.. Joined(kept.Select(Renumbered))], seesFinalBreak);
 
         Edge Renumbered(Edge edge) =>
-            new(block[edge.From], edge.On, edge.To.State is { } state ? new Target(block[state]) : edge.To);
+            new(block[edge.From], edge.On, edge.To.State is { } state ? new ProbeTarget(block[state]) : edge.To);
     }
 }

@@ -29,7 +29,7 @@ internal static class RegexProbes
             var after = program.After(symbol);
             return
             [
-                .. threads.Select(thread => new Outcome<Token>(new Token($"{thread}", false, after))),
+                .. threads.Select(thread => new TokenStep<Token>(new Token($"{thread}", false, after))),
                 .. token.Searching ? [new(token with { Before = after })] : None,
                 .. matched ? [new(null)] : None,
             ];
@@ -60,9 +60,9 @@ internal static class RegexProbes
         return probe?.Oldest < LongestDoubt ? probe : null;
     }
 
-    private static Outcome<Token>[] None => [];
+    private static TokenStep<Token>[] None => [];
 
-    private static Probe? Build(Threads program, Token start, Func<Token, int, IEnumerable<Outcome<Token>>> step) =>
+    private static Probe? Build(Threads program, Token start, Func<Token, int, IEnumerable<TokenStep<Token>>> step) =>
         ProbeBuilder.Build(start, program.Classes, program.SeesFinalBreak, step);
 
     private static Probe? Misses(Threads program, bool ages)
@@ -77,7 +77,7 @@ internal static class RegexProbes
         });
     }
 
-    private static IEnumerable<Outcome<Token>> Prefer(Threads program, Token token, int symbol)
+    private static IEnumerable<TokenStep<Token>> Prefer(Threads program, Token token, int symbol)
     {
         var (doomed, guessedWrong) = program.Step(token.Doomed, token.Before, symbol);
         if (guessedWrong)
@@ -99,11 +99,11 @@ internal static class RegexProbes
             yield return GoOn(program.Step(program.Entry, token.Before, symbol).Threads, true, doomed + threads);
         }
 
-        Outcome<Token> GoOn(string live, bool searching, string dying) =>
+        TokenStep<Token> GoOn(string live, bool searching, string dying) =>
             new(new Token(string.Concat(live.Except(dying)), searching, program.After(symbol), Sorted(dying)));
 
         // An offer at the longest doubt is no true one. It marks the probe as too old.
-        Outcome<Token> Offer(string dying, int age) => dying == "" || age == LongestDoubt
+        TokenStep<Token> Offer(string dying, int age) => dying == "" || age == LongestDoubt
             ? new(null, age)
             : new(new Token("", false, program.After(symbol), Sorted(dying)) { Age = age + 1 });
     }

@@ -28,7 +28,7 @@ internal sealed class OverApproximator(RegexNode regex, RegexUse use)
     /// <summary>What is left for all the copies of groups that stand in for references.</summary>
     private long room = 8 * CopiedStates;
 
-    /// <summary>The first thing that was widened.</summary>
+    /// <summary>The first thing that was over-approximated.</summary>
     public string? Reason { get; private set; }
 
     /// <summary>Leaves no group, anchor, reference or condition.</summary>
@@ -42,12 +42,12 @@ internal sealed class OverApproximator(RegexNode regex, RegexUse use)
         Anchor anchor => LookArounds.Of(anchor.Kind),
         Look look => Buildable(look, taken),
         Atomic atomic => Lower(WithoutAtomic(atomic.Body), taken),
-        BackReference reference => Widen("back-reference", Lower(Like(reference))),
+        BackReference reference => OverApproximate("back-reference", Lower(Like(reference))),
 
         // The test is needed twice, so tests inside tests would double at each level.
         Conditional { Test: Look test } fork when !test.Nodes().Any(inner => inner is Conditional) =>
             Lower(Either(Concat(test, fork.Yes), Concat(test with { Negated = !test.Negated }, fork.No)), taken),
-        Conditional fork => Widen("condition", Lower(Either(fork.Yes, fork.No), taken)),
+        Conditional fork => OverApproximate("condition", Lower(Either(fork.Yes, fork.No), taken)),
         _ => node.Map(child => Lower(child, taken)),
     };
 
@@ -67,7 +67,7 @@ internal sealed class OverApproximator(RegexNode regex, RegexUse use)
 
         var body = inLoop || repeat.Max is null ? fitted.Body : Fit(repeat.Body, inLoop: true);
         var rounds = (int)Math.Max(1, CopiedStates / 8 / Math.Max(1, States(body, inLoop: true)));
-        return Widen("long repeat of a group", new Repeat(body, Math.Min(repeat.Min, rounds), null));
+        return OverApproximate("long repeat of a group", new Repeat(body, Math.Min(repeat.Min, rounds), null));
     }
 
     /// <summary>Outside a loop, too many copies of a group of one length give way to shift registers.</summary>
@@ -88,7 +88,7 @@ internal sealed class OverApproximator(RegexNode regex, RegexUse use)
         _ => node.Children().Sum(child => States(child, inLoop)),
     };
 
-    private RegexNode Widen(string reason, RegexNode wider)
+    private RegexNode OverApproximate(string reason, RegexNode wider)
     {
         Reason ??= reason;
         return wider;
@@ -111,7 +111,7 @@ internal sealed class OverApproximator(RegexNode regex, RegexUse use)
         Repeat { Body: Bytes bytes } run => Either(
             Concat(run, LookArounds.Ahead(bytes.Set, negated: true)),
             run.Max is { } max ? run with { Min = max } : Never),
-        _ => Widen("atomic group", body),
+        _ => OverApproximate("atomic group", body),
     };
 
     private RegexNode Buildable(Look look, long taken)
@@ -128,7 +128,7 @@ internal sealed class OverApproximator(RegexNode regex, RegexUse use)
                 : use.Origin == RegexOrigin.Subject && back > Math.Max(1, taken) ? "look-behind in a relative regex"
                 : null);
         Reason = before;
-        return fault is null ? lowered : Widen(fault, Empty);
+        return fault is null ? lowered : OverApproximate(fault, Empty);
     }
 
     /// <summary>All that the group can have matched, wherever it stood.</summary>

@@ -28,10 +28,10 @@ internal sealed record RegexUse(RegexOrigin Origin, bool AllEnds, int LookAhead)
 /// <param name="Root">Its tree.</param>
 /// <param name="Use">What it is fit for.</param>
 /// <param name="IsAnchored">Every match starts where its subject does.</param>
-/// <param name="Widened">What makes it match in more places than the regex, or null if it is exact.</param>
-internal sealed record RegexPlan(RegexNode Root, RegexUse Use, bool IsAnchored, string? Widened)
+/// <param name="WhyInexact">What makes it match in more places than the regex, or null if it is exact.</param>
+internal sealed record RegexPlan(RegexNode Root, RegexUse Use, bool IsAnchored, string? WhyInexact)
 {
-    public bool IsExact => Widened is null;
+    public bool IsExact => WhyInexact is null;
 
     /// <summary>About how many states its circuit has, before any are shared.</summary>
     public long States => OverApproximator.States(Root, inLoop: false);
@@ -39,11 +39,11 @@ internal sealed record RegexPlan(RegexNode Root, RegexUse Use, bool IsAnchored, 
     public static RegexPlan Of(RegexNode regex, RegexUse use)
     {
         regex = Unfolding.Unfold(regex);
-        var widener = new OverApproximator(regex, use);
-        var root = widener.Lower(use.AllEnds ? regex : Trimming.Tail(regex));
+        var approximator = new OverApproximator(regex, use);
+        var root = approximator.Lower(use.AllEnds ? regex : Trimming.Tail(regex));
         root = use.Origin == RegexOrigin.Cursor ? root : Trimming.Head(root);
-        root = widener.Fit(Simplifier.Simplify(root));
-        return new RegexPlan(root, use, StartsAtStart(root), widener.Reason);
+        root = approximator.Fit(Simplifier.Simplify(root));
+        return new RegexPlan(root, use, StartsAtStart(root), approximator.Reason);
     }
 
     private static bool StartsAtStart(RegexNode node) => node switch

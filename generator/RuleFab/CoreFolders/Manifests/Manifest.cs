@@ -1,9 +1,12 @@
 using System.Text.Json.Serialization;
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
-using RuleFab.Cores.Adapters;
 using RuleFab.Patterns;
+using RuleFab.Rtl;
 using RuleFab.Rules.Loading;
+using RuleFab.Stages;
+using RuleFab.Stages.Results;
+using RuleFab.Stages.StreamMatching;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
 using RuleFab.Traffic.Stimuli;
@@ -12,7 +15,8 @@ namespace RuleFab.CoreFolders.Manifests;
 
 /// <summary>
 /// <c>manifest.json</c>: all that a host needs to decode a core's results, and that rulefab needs to check the core
-/// again. Users store it, so its properties are a file format; docs/core-folder.md describes them.
+/// again. It is only a file format, which docs/core-folder.md describes; <see cref="Stored.StoredCore"/> gives it its
+/// meaning.
 /// </summary>
 internal sealed record Manifest(
     int Format,
@@ -52,55 +56,8 @@ internal sealed record Manifest(
     /// <summary>For a core of whole rules: the copies from which <c>verify</c> reads them again.</summary>
     public RuleArchive? RuleSources { get; init; }
 
-    [JsonIgnore]
-    public Language Language => Lang == CoreSpec.NameOf(Language.Vhdl) ? Language.Vhdl : Language.Verilog;
-
-    [JsonIgnore]
-    public AdapterSettings Adapters => AdapterSettings.Among(Settings) ?? new();
-
-    /// <summary>
-    /// For a core that keeps flows: a new table of them. Behind an input FIFO, what a flow holds would depend on which
-    /// frames are lost, so there each packet stands alone.
-    /// </summary>
-    public FlowTable? NewFlowTable() =>
-        Output.Flow is { } flow && !Adapters.InputFifo ? new FlowTable(1 << flow.Bits) : null;
-
-    /// <summary>Made traffic, with odd frames if the core has a parser, and in flows if it keeps any.</summary>
-    public IEnumerable<Transfer> InFlows(IEnumerable<Transfer> made)
-    {
-        var all = Adapters.Frames ? new FrameStimulus(Adapters.Reach).WithOddFrames(made) : made;
-        return NewFlowTable()?.Mix(all) ?? all;
-    }
-
-    /// <summary>The request that builds the same core again.</summary>
-    public CoreRequest ToRequest() => new()
-    {
-        Arch = new(Arch),
-        Width = new($"{Width}"),
-        Lang = new(Lang),
-        Name = new(Name),
-        Settings = [.. Settings.Select(setting => (setting.Key, new Choice(setting.Value)))],
-    };
-
-    public ImmutableSortedDictionary<int, Pattern> LongestPatterns() =>
-        Codes.ToImmutableSortedDictionary(code => code.Code, code => Patterns[code.Patterns[0]].ToPattern());
-
     public IEnumerable<string> PathsOf(params FileRole[] roles) =>
         Files.Where(file => roles.Contains(file.Role)).Select(file => file.Path);
-}
-
-[JsonConverter(typeof(SnakeCaseEnum<FileRole>))]
-internal enum FileRole
-{
-    Rtl,
-    Table,
-    Testbench,
-    Vectors,
-    Driver,
-    Update,
-    Vendor,
-    Rules,
-    Other,
 }
 
 internal sealed record ManifestFile(string Path, FileRole Role, string Sha256);

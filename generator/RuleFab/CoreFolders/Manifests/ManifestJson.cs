@@ -2,8 +2,9 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using RuleFab.Cores;
-using RuleFab.Cores.Adapters;
 using RuleFab.Diagnostics;
+using RuleFab.Stages.Records;
+using RuleFab.Stages.Results;
 
 namespace RuleFab.CoreFolders.Manifests;
 
@@ -61,7 +62,7 @@ internal static partial class ManifestJson
         _ when !CoreSpec.Languages.Select(CoreSpec.NameOf).Contains(manifest.Lang) => "its language is unknown",
         { Width: < 1 or > 64 } => "its width is out of range",
         _ when !IsSound(manifest.Output) => "its output layout is out of range",
-        _ when AdapterSettings.Among(manifest.Settings) is null => "a setting is out of range",
+        _ when StageList.AdaptersAmong(manifest.Settings) is null => "a setting is out of range",
         _ when !manifest.Files.All(file => file is not null && FilePath().IsMatch(file.Path)) =>
             "it lists a file that cannot be part of a core",
         { Output.Record: ResultLayout.Rule } or { Rules: not null } =>
@@ -100,7 +101,8 @@ internal static partial class ManifestJson
         IsWord(control.Fingerprint) && IsWord(control.State) && control is { Epoch: >= 0, Choice: >= 0 };
 
     private static bool IsSound(ManifestUpdate update, ManifestControl? control) =>
-        update.FromEpoch + update.Epochs.Length == control?.Epoch
+        IsWord(update.FromState)
+        && update.FromEpoch + update.Epochs.Length == control?.Epoch
         && update.Epochs.All(epoch => epoch is not null && epoch.Changes.All(change =>
             change is { Code: > 0 } && (change.Pattern is null || Hex().IsMatch(change.Pattern))));
 

@@ -6,10 +6,10 @@ namespace RuleFab.CoreFolders.Manifests;
 /// <summary>A regex of a core.</summary>
 /// <param name="Code">What the core reports at the end of each of its matches.</param>
 /// <param name="Regex">As <c>/regex/flags</c>.</param>
-/// <param name="Exact">If not, a report may be a false alarm. None is ever missed.</param>
+/// <param name="Exact">If not, a report may be a false positive. None is ever missed.</param>
 /// <param name="Rules">Those that hold it.</param>
 /// <param name="Widened">If it is not exact: what could not be built.</param>
-/// <param name="Built">If it is not exact: the wider regex whose ends the core reports.</param>
+/// <param name="Built">If it is not exact: the over-approximation whose ends the core reports.</param>
 internal sealed record ManifestRegex(
     int Code,
     string Regex,

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using RuleFab.Rules.Loading;
+using RuleFab.Stages;
 using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.CoreFolders.Manifests;

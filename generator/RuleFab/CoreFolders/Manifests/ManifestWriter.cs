@@ -5,6 +5,9 @@ using RuleFab.Patterns.Regexes;
 using RuleFab.Rtl;
 using RuleFab.Rules.Loading;
 using RuleFab.Rules.Model;
+using RuleFab.Stages;
+using RuleFab.Stages.Control;
+using RuleFab.Stages.StreamMatching;
 using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.CoreFolders.Manifests;
@@ -37,9 +40,9 @@ internal static class ManifestWriter
             Files: [],
             [.. codes],
             [.. patterns],
-            core.Revision is { } revision ? ControlOf(revision) : null,
-            core.Update is { } update ? UpdateOf(update) : null,
-            core.Stream?.Memory is { } memory ? ManifestMemory.Of(memory) : null)
+            core.Plan.Revision is { } revision ? ControlOf(revision) : null,
+            core.Plan.Update is { } update ? UpdateOf(update) : null,
+            core.Built.ExternalMemory)
         {
             Target = core.Target == Target.None ? null : core.Target,
             Regexes = RegexesOf(core),
@@ -91,7 +94,7 @@ internal static class ManifestWriter
                 $"{core.Patterns.Regexes[index]}",
                 plan.IsExact,
                 [.. core.Patterns.RulesOf(core.Patterns.Count + index).Select(r => new ManifestRule(r.Name, r.Sid))],
-                plan.Widened,
+                plan.WhyInexact,
                 plan.IsExact ? null : $"/{RegexWriter.Write(plan.Root)}/")),
         ]
         : null;

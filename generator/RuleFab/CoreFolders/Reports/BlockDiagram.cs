@@ -1,4 +1,5 @@
 using RuleFab.Cores;
+using RuleFab.Rtl.Structure;
 
 namespace RuleFab.CoreFolders.Reports;
 
@@ -29,8 +30,9 @@ internal sealed class BlockDiagram
     public BlockDiagram(TopLevel top)
     {
         this.top = top;
-        var copies = top.Instances.GroupBy(one => one.Unit == "matcher" ? one.Unit : one.Name).ToList();
-        var rows = copies.ToLookup(unit => unit.First().Links.Exists(link => link.Port is "in_data" or "in_codes"));
+        var copies = top.Instances.GroupBy(one => one.Unit).ToList();
+        var rows = copies.ToLookup(
+            unit => unit.First().Links.Exists(link => link.Name is "in_data" or "in_codes" or "in_fired"));
         foreach (var (place, unit) in rows[true].Index())
         {
             Add(unit, place, StreamRow);
@@ -62,7 +64,7 @@ internal sealed class BlockDiagram
     public List<Line> Lines { get; }
 
     private static HashSet<string> WiresOf(IEnumerable<Instance> unit) =>
-        [.. unit.SelectMany(one => one.Links).Select(link => link.Wire).Where(wire => wire != "rst")];
+        [.. unit.SelectMany(one => one.Links).SelectMany(link => link.Taps).Select(tap => tap.Wire).Except(["rst"])];
 
     /// <summary>Plain pins are no bus, and go by their own names.</summary>
     private static string LabelOf(IGrouping<string, Port> bus) =>

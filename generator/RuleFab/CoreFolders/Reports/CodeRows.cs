@@ -18,7 +18,7 @@ internal static class CodeRows
     {
         IEnumerable<Row> rows =
         [
-            .. OfCandidate(core), .. OfRegexes(manifest), .. OfPatterns(manifest), .. OfRules(core),
+            .. OfCandidate(core), .. OfRegexes(manifest), .. OfPatterns(manifest), .. OfRules(manifest),
             .. WithoutCode(core),
         ];
 
@@ -77,10 +77,11 @@ internal static class CodeRows
                select new Row(code.Code, text, rule.Sid, rule.Rule, note);
     }
 
-    private static IEnumerable<Row> OfRules(Core core) =>
-        from one in core.Rules?.Coded ?? []
-        let why = string.Join("; ", one.Reasons)
-        select new Row(one.Code, RulePlan.NameOf(one.Coverage), one.Rule.Sid, one.Rule.Name, why);
+    private static IEnumerable<Row> OfRules(Manifest manifest) =>
+        from rule in manifest.Rules ?? []
+        where rule.Code is not null
+        orderby rule.Code
+        select new Row(rule.Code, RulePlan.NameOf(rule.Coverage), rule.Sid, rule.Rule, string.Join("; ", rule.Reasons));
 
     private static IEnumerable<Row> WithoutCode(Core core) =>
         from rule in core.Coverage

@@ -4,6 +4,10 @@ using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
 using RuleFab.Rtl;
+using RuleFab.Rtl.Structure;
+using RuleFab.Rtl.Views;
+using RuleFab.Stages;
+using RuleFab.Stages.Control;
 
 namespace RuleFab.CoreFolders.Reports;
 
@@ -17,7 +21,7 @@ internal sealed record Counted(string Text, int Count);
 internal sealed record CoverageRow(string Name, int Count, int Share, string Meaning, List<Counted> Reasons);
 
 /// <summary>What <c>report.html</c> shows of a core.</summary>
-internal sealed class CoreReportView(Core core, Manifest manifest, CoreView view)
+internal sealed class CoreReportView(Core core, Manifest manifest)
 {
     public const string FileName = "report.html";
 
@@ -34,13 +38,13 @@ internal sealed class CoreReportView(Core core, Manifest manifest, CoreView view
 
     private readonly List<(string Name, Resources Area)> parts = CoreEstimate.ByPart(core, core.Target.Fabric);
 
-    public CoreView Core => view;
+    public ManualView Core { get; } = new(core);
 
     public string Match => manifest.Match;
 
-    public string Unit => core.Outermost.Unit;
+    public string Unit => core.Built.Outside.Unit;
 
-    public List<Port> Ports => core.Outermost.Ports;
+    public List<Port> Ports => core.Built.Outside.Ports;
 
     public string Family => core.Target.Fabric.Name;
 
@@ -62,12 +66,12 @@ internal sealed class CoreReportView(Core core, Manifest manifest, CoreView view
     [
         new("Engine", $"{core.Spec.Engine.Name}: {core.Spec.Engine.Summary}"),
         new("Bytes a cycle at worst", Quantity.Text(Guaranteed)),
-        new("New rules", core.Revision is null ? "Need a new bitstream" : "Can be loaded while it runs"),
-        .. view.Figures.Where(figure => !figure.Key.StartsWith("estimated_", StringComparison.Ordinal))
+        new("New rules", core.Plan.Revision is null ? "Need a new bitstream" : "Can be loaded while it runs"),
+        .. Core.Figures.Where(figure => !figure.Key.StartsWith("estimated_", StringComparison.Ordinal))
             .Select(figure => new Fact(figure.Label, Wording.Number(figure.Value))),
     ];
 
-    public BlockDiagram Diagram { get; } = new(core.Top);
+    public BlockDiagram Diagram { get; } = new(core.Built.Top);
 
     public ResultsView Results { get; } = new(core);
 
@@ -103,9 +107,10 @@ internal sealed class CoreReportView(Core core, Manifest manifest, CoreView view
 
     public string Rows => CodeRows.Json(core, manifest);
 
-    private double Guaranteed => Rate.GuaranteedBy(core);
+    private double Guaranteed => core.Built.Throughput.Guaranteed;
 
-    public CoreFile Render() => new(FileName, FileRole.Other, Templates.Render("report/core.html", this));
+    public CoreFile Render() =>
+        new(FileName, FileRole.Other, Templates.Render("report/core.html", this, core.Spec.Name));
 
     private static int Share(long part, long whole) => (int)(100 * part / Math.Max(whole, 1));
 }

@@ -3,6 +3,7 @@ using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
 using RuleFab.Rtl;
+using RuleFab.Rtl.Views;
 
 namespace RuleFab.CoreFolders.Reports;
 

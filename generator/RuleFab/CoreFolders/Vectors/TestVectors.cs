@@ -1,7 +1,10 @@
-using RuleFab.Automata;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Oracles;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.Cores;
 using RuleFab.Golden;
+using RuleFab.Stages;
+using RuleFab.Stages.Results;
 using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
@@ -11,8 +14,7 @@ namespace RuleFab.CoreFolders.Vectors;
 /// <summary>
 /// Writes the two files that a testbench reads: traffic as beats, and the golden model's matches as codes.
 /// </summary>
-internal sealed class TestVectors(
-    Manifest manifest, CodeHistory codes, TextWriter stimulus, TextWriter expected, int reach = SearchTable.MaxReach)
+internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter expected)
 {
     public const string StimulusFile = "tb/stimulus.txt";
     public const string ExpectedFile = "tb/expected.txt";
@@ -24,16 +26,15 @@ internal sealed class TestVectors(
     private const int AwaitUpdateOp = 4;
     private const int CheckRegistersOp = 5;
 
-    private readonly FlowModel model = new(new LiteralModel(codes.Patterns, reach));
-    private readonly RegexModel regexes = codes.NewRegexModel();
-    private readonly AdapterVectors adapters = new(manifest.Adapters, manifest.Width);
+    private readonly ResultLayout layout = oracle.Core.Layout;
+    private readonly int width = oracle.Core.Width;
+    private readonly Ingress ingress = Ingress.Of(oracle.Core);
+    private readonly FlowTags flows = FlowTags.Of(oracle.Core);
+    private readonly AdapterVectors adapters = new(oracle.Core.Adapters, oracle.Core.Width);
 
     // An update clears all flows at a time that only the simulation knows. Those in use then are cleared by their tag.
     private readonly HashSet<int> unknownFlows = [];
     private bool isSwitching;
-
-    /// <summary>For a core of whole rules.</summary>
-    public RuleOracle? Rules { get; init; }
 
     public long Packets { get; private set; }
 
@@ -50,6 +51,23 @@ internal sealed class TestVectors(
     /// <summary>Those that are <see cref="Delivery.IsPastParser"/>: how many, and the number of the first.</summary>
     public (long Count, long First) PastParser { get; private set; }
 
+    /// <summary>The short vectors that a core folder holds.</summary>
+    /// <param name="manifest">The core's.</param>
+    /// <param name="rules">Gives its whole rules, and is called only if it has any.</param>
+    public static CoreFile[] Files(Manifest manifest, Func<StoredRules> rules)
+    {
+        // The traffic is short, and a full search table would take longer to build than to use.
+        var oracle = Oracle.Of([new StoredCore(manifest)], rules, reach: 1024);
+        using StringWriter stimulus = new(), expected = new();
+        var vectors = new TestVectors(oracle, stimulus, expected);
+        foreach (var transfer in new GeneratedStimulus(oracle).Brief())
+        {
+            vectors.Add(transfer);
+        }
+
+        return [new(StimulusFile, FileRole.Vectors, $"{stimulus}"), new(ExpectedFile, FileRole.Vectors, $"{expected}")];
+    }
+
     /// <summary>From here on, a packet's epoch depends on timing, so the testbench cannot be told its codes.</summary>
     public void StartUpdate()
     {
@@ -64,7 +82,7 @@ internal sealed class TestVectors(
         isSwitching = false;
         if (switches)
         {
-            model.ClearAll();
+            oracle.ClearFlows();
         }
     }
 
@@ -78,34 +96,28 @@ internal sealed class TestVectors(
     {
         var flow = FlowOf(transfer);
         var tag = TagOf(flow);
-        var delivery = adapters.Deliver(transfer);
+        var delivery = ingress.Deliver(transfer);
         if (transfer.Ending == Ending.Reset)
         {
-            // The testbench follows each whole frame through these adapters, and cannot discard one.
-            var copies = manifest.Adapters is { Inline: false, InputFifo: false } ? transfer.DoomedCopies : 0;
+            var copies = oracle.Core.Stages.Exists(stage => stage.HoldsFrames) ? 0 : transfer.DoomedCopies;
             var doomed = Enumerable.Repeat(delivery.Sent with { Ending = Ending.WithLastByte }, copies);
             Beats += doomed.Append(delivery.Sent).Sum(one => WriteBeats(DoomedBeatOp, one, tag));
             stimulus.Write($"{ResetOp} 0 0 0 0\n");
-            model.ClearAll();
+            oracle.ClearFlows();
             return null;
         }
 
         Beats += WriteBeats(BeatOp, delivery.Sent, tag);
-        List<Match> matches = Rules?.Expect(delivery.Scanned) ?? [];
-        var beats = delivery.Scanned.BeatCount(manifest.Width);
-        if (Rules is null)
+        var matches = oracle.Expect(delivery.Scanned with { Flow = flow }, Packets + 1);
+        List<(long End, int Code)> slots = KnowsCodes ? [.. oracle.Encode(matches)] : [];
+        foreach (var (end, code) in slots)
         {
-            model.Search(delivery.Scanned.Bytes.Span, flow, matches.Add);
-            regexes.AddMatches(delivery.Scanned.Bytes.Span, matches, $"in packet {Packets + 1}");
+            var field = end & ((1L << layout.Offset.Bits) - 1);
+            expected.Write($"{tag:x} 0 {Wrapped((end - 1) / width)} {field:x} {code:x}\n");
         }
 
-        foreach (var (end, code) in KnowsCodes ? Rules?.Encode(matches) ?? Encode(matches) : [])
-        {
-            var field = end & ((1L << manifest.Output.Offset.Bits) - 1);
-            expected.Write($"{tag:x} 0 {Wrapped((end - 1) / manifest.Width)} {field:x} {code:x}\n");
-        }
-
-        var closing = adapters.Closing(delivery, FlagsOf(matches));
+        var beats = delivery.Scanned.BeatCount(width);
+        var closing = adapters.Closing(delivery, slots.Select(slot => oracle.FlagsOf(slot.Code)));
         expected.Write($"{tag:x} 1 {Wrapped(beats - 1)} 0 0{closing}\n");
         Packets++;
         if (delivery.IsPastParser)
@@ -120,7 +132,7 @@ internal sealed class TestVectors(
 
     private FlowTag FlowOf(Transfer transfer)
     {
-        var flow = (manifest.Output.Flow is null ? null : transfer.Flow) ?? new FlowTag(0, Clears: true);
+        var flow = flows.FlowOf(transfer);
         var isUnknown = unknownFlows.Remove(flow.Id) || isSwitching;
         if (isSwitching)
         {
@@ -130,41 +142,22 @@ internal sealed class TestVectors(
         return flow with { Clears = flow.Clears || isUnknown };
     }
 
-    private long TagOf(FlowTag flow)
-    {
-        // Consecutive packets differ in their high tag bits too.
-        var tag = ((Packets + 1) * 0x9e3779b1) & ((1L << manifest.Output.TidBits) - 1);
-        return manifest.Output.Flow is { Bits: var bits }
-            ? (tag >> (bits + 1) << (bits + 1)) | ((flow.Clears ? 1L : 0) << bits) | (uint)flow.Id
-            : tag;
-    }
+    /// <summary>Consecutive packets differ in their high tag bits too.</summary>
+    private long TagOf(FlowTag flow) => flows.Into(((Packets + 1) * 0x9e3779b1) & ((1L << layout.TidBits) - 1), flow);
 
-    private IEnumerable<(long End, int Code)> Encode(List<Match> matches)
-    {
-        var table = codes[codes.FirstEpoch];
-        var all = table.Encode(matches.FindAll(table.Has));
-        return manifest.Output.Record == ResultLayout.PerPacket ? all.DistinctBy(slot => slot.Code) : all;
-    }
-
-    private IEnumerable<RuleFlags> FlagsOf(List<Match> matches) =>
-        from match in matches
-        where Rules is not null || (KnowsCodes && codes[codes.FirstEpoch].Has(match))
-        select Rules?.Rules[match.Pattern].Flags ?? default;
-
-    private int Wrapped(long beat) =>
-        Rules is null && (beat * manifest.Width) >> manifest.Output.Offset.Bits > 0 ? 1 : 0;
+    private int Wrapped(long beat) => oracle.Wraps(beat) ? 1 : 0;
 
     private long WriteBeats(int op, Transfer transfer, long tag)
     {
-        var word = new byte[manifest.Width];
+        var word = new byte[width];
         var count = 0L;
-        foreach (var beat in transfer.Beats(manifest.Width))
+        foreach (var beat in transfer.Beats(width))
         {
             beat.Lanes.CopyTo(word);
             Array.Reverse(word);
             var keep = (UInt128.One << beat.Kept) - 1;
             stimulus.Write($"{op} {tag:x} {(beat.Last ? 1 : 0)} {keep:x} {Convert.ToHexStringLower(word)}");
-            stimulus.Write(Rules is null ? "\n" : $" {adapters.User(count == 0 ? transfer.Header : null)}\n");
+            stimulus.Write(oracle.SendsHeaders ? $" {ingress.User(count == 0 ? transfer.Header : null)}\n" : "\n");
             count++;
         }
 

@@ -1,4 +1,5 @@
 using RuleFab.Cores;
+using RuleFab.Rtl.Structure;
 
 namespace RuleFab.CoreFolders.Vendors;
 

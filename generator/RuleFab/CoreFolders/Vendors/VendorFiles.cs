@@ -1,13 +1,15 @@
 using RuleFab.CoreFolders.Manifests;
 using RuleFab.CoreFolders.Views;
 using RuleFab.Cores;
+using RuleFab.Rtl.Views;
+using RuleFab.Stages;
 
 namespace RuleFab.CoreFolders.Vendors;
 
 /// <summary>The core as Vivado, Quartus and FuseSoC take it in.</summary>
 internal static class VendorFiles
 {
-    public static IEnumerable<CoreFile> Of(Core core, CoreView files)
+    public static IEnumerable<CoreFile> Of(Core core, TestbenchView files)
     {
         var rtl = files.Sources.Concat(files.DataFiles).Where(path => Path.GetDirectoryName(path) == "rtl");
         var view = new VendorView(core, [.. rtl]);

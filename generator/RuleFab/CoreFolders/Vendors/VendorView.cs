@@ -2,6 +2,7 @@ using System.Globalization;
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Rtl;
+using RuleFab.Rtl.Structure;
 
 namespace RuleFab.CoreFolders.Vendors;
 
@@ -17,11 +18,11 @@ internal sealed class VendorView(Core core, List<string> rtl)
 
     public string Arch => core.Spec.Engine.Name;
 
-    public string Top => core.Outermost.Unit;
+    public string Top => core.Built.Outside.Unit;
 
-    public List<Port> Ports => core.Outermost.Ports;
+    public List<Port> Ports => core.Built.Outside.Ports;
 
-    public List<string> Buses => [.. Ports.Where(port => port.IsAxi).Select(port => port.Bus).Distinct()];
+    public List<string> Buses => core.Built.Outside.Buses;
 
     public bool IsVerilog => core.Spec.Language == Language.Verilog;
 
@@ -43,7 +44,7 @@ internal sealed class VendorView(Core core, List<string> rtl)
 
     public string AlteraPart => DeviceOf(Vendor.Altera)?.Part ?? "AUTO";
 
-    public PlatformView Platform { get; } = new(core.Outermost.Ports);
+    public PlatformView Platform { get; } = new(core.Built.Outside.Ports);
 
     public string Wrapper => $"{Name}_platform";
 

@@ -1,4 +1,6 @@
 using RuleFab.Rtl;
+using RuleFab.Stages;
+using RuleFab.Stages.Control;
 
 namespace RuleFab.Cores.Choosing;
 
@@ -37,8 +39,8 @@ internal sealed record Candidate(
         CoreEstimate.Total(core, fabric),
         Rate.Of(core, traffic),
         core.Latency,
-        core.Revision is not null,
-        core.Stream?.Memory is { } memory ? (long)memory.Regions * memory.Image.Length : 0);
+        core.Plan.Revision is not null,
+        core.Built.ExternalMemory is { } memory ? (long)memory.Regions * memory.RegionBytes : 0);
 }
 
 /// <summary>A form of an engine that cannot take the rules, and why.</summary>

@@ -1,5 +1,6 @@
 using RuleFab.Diagnostics;
 using RuleFab.Engines;
+using RuleFab.Stages;
 
 namespace RuleFab.Cores.Choosing;
 

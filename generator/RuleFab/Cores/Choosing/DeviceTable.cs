@@ -105,7 +105,7 @@ internal sealed record DeviceTable(ImmutableArray<Device> Devices)
     {
         List<string> names = [.. Fabric.All.Select(fabric => fabric.Name)];
         return names.Find(name => name.Equals(value.Text, StringComparison.OrdinalIgnoreCase))
-            ?? throw Bad(value, "a family", Spelling.Suggest(value.Text, names));
+            ?? throw Bad(value, "a family", Misspelling.Suggest(value.Text, names));
     }
 
     /// <summary>Data sheets part their thousands with commas.</summary>
@@ -131,7 +131,7 @@ internal sealed record DeviceTable(ImmutableArray<Device> Devices)
                where key.Length > 0 && (device.Family == key || Key($"{device.Series}{device.Name}").Contains(key))
                select device.Name,
         ];
-        var nearest = Spelling.Nearest(choice.Text.ToLowerInvariant(), Devices.Select(device => device.Name));
+        var nearest = Misspelling.Nearest(choice.Text.ToLowerInvariant(), Devices.Select(device => device.Name));
         var guess = similar.Count > 0 ? $"name one of {string.Join(", ", similar)}. "
             : nearest is null ? ""
             : $"did you mean '{nearest}'? ";

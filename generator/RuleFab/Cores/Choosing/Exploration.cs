@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using RuleFab.Engines;
+using RuleFab.Stages;
 
 namespace RuleFab.Cores.Choosing;
 
@@ -49,10 +50,9 @@ internal sealed class Exploration(CoreSource source, Target target, SampleTraffi
         (compiled.GetValueOrDefault(candidate.Spec) ?? source.Compile(candidate.Spec)) with { Target = target };
 
     /// <summary>The smallest core whose matcher tells the cost of this one's.</summary>
-    private static CoreSpec BasisOf(CoreSpec spec) => spec with
+    private static CoreSpec BasisOf(CoreSpec spec) => spec.WithReplicas(1) with
     {
         Width = spec.EngineSettings is LogicSettings { IsSameInEveryLane: true } ? 1 : spec.MatcherWidth,
-        Shell = spec.Shell with { Replicas = 1 },
     };
 
     private List<(Candidate? Candidate, Refusal? Refusal)> Run(CoreSpec basis, List<Trial> trials)

@@ -51,7 +51,7 @@ internal sealed class Ranking(Target target, CoreSource source)
     /// </summary>
     public bool IsUnbeatable(Candidate one) =>
         Meets(one) && Load(one.Area) <= 1 && one.ExternalBytes == 0
-        && (Guarantees(one) || one.Spec is { EngineSettings: LogicSettings, Shell.Replicas: 1 });
+        && (Guarantees(one) || one.Spec is { EngineSettings: LogicSettings, Replicas: 1 });
 
     /// <summary>The best first. The sort is stable, so equal ones keep the order of the engine list.</summary>
     public List<Candidate> Sort(IEnumerable<Candidate> candidates) =>
@@ -63,7 +63,7 @@ internal sealed class Ranking(Target target, CoreSource source)
             .ThenBy(one => Load(one.Area) > 1)
             .ThenBy(one => one.ExternalBytes > 0)
             .ThenBy(one => !Guarantees(one))
-            .ThenBy(one => Math.Max(KindOf(one.Spec.Engine), one.Spec.Shell.Replicas > 1 ? Tables : 0))
+            .ThenBy(one => Math.Max(KindOf(one.Spec.Engine), one.Spec.Replicas > 1 ? Tables : 0))
             .ThenBy(one => Load(one.Area))
             .ThenBy(one => one.Area.Luts),
     ];

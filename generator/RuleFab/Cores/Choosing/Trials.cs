@@ -82,7 +82,7 @@ internal static class Trials
         {
             List<string> keys = [.. Setting.Of(engine.Tuned).Select(setting => setting.Key)];
             return request.Settings.Sum(setting =>
-                keys.Contains(setting.Key) ? 2 : Spelling.Nearest(setting.Key, keys) is null ? 0 : 1);
+                keys.Contains(setting.Key) ? 2 : Misspelling.Nearest(setting.Key, keys) is null ? 0 : 1);
         }
 
         var errors = new DiagnosticBag();

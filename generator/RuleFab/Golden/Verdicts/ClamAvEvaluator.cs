@@ -6,7 +6,7 @@ using RuleFab.Rules.Hex;
 namespace RuleFab.Golden.Verdicts;
 
 /// <summary>
-/// Judges a ClamAV signature. A subsignature that is left to the host has a least and a greatest number of matches,
+/// Evaluates a ClamAV signature. A subsignature that is left to the host has a least and a greatest number of matches,
 /// and the signature fires if some number between them might make it.
 /// </summary>
 internal sealed class ClamAvEvaluator(ClamAvLogic logic)
@@ -24,12 +24,12 @@ internal sealed class ClamAvEvaluator(ClamAvLogic logic)
     public bool Fires(Subject subject)
     {
         var counts = new ClosedRange?[logic.Subsignatures.Length];
-        return logic.FileSize.Contains(subject.Length) && Tally.Of(logic.Expression, CountOf).Most.Holds;
+        return logic.FileSize.Contains(subject.Length) && ClamAvTally.Of(logic.Expression, CountOf).Most.Holds;
 
         ClosedRange CountOf(int index) => counts[index] ??= logic.Subsignatures[index] switch
         {
             Subsignature.Body body => Between(logic.CaveatOf(index) is null, Count(body, index, subject)),
-            Subsignature.Pcre pcre => Tally.Of(pcre.Trigger, CountOf) switch
+            Subsignature.Pcre pcre => ClamAvTally.Of(pcre.Trigger, CountOf) switch
             {
                 { Most.Holds: false } => default,
                 _ when logic.CaveatOf(index) is not null => new ClosedRange(0, Many),
@@ -71,7 +71,7 @@ internal sealed class ClamAvEvaluator(ClamAvLogic logic)
         {
             var lead = RegexNode.Concat(new RegexNode.Anchor(AnchorKind.Start), HexRegex.Gap(first, last));
             var placed = RegexNode.Concat(lead, form.Regex);
-            return subject.Effort.Count(new RegexMatcher(placed).Ends(subject.Bytes), subject.Length).Length;
+            return subject.Budget.Count(new RegexMatcher(placed).Ends(subject.Bytes), subject.Length).Length;
         });
     }
 
@@ -91,7 +91,7 @@ internal sealed class ClamAvEvaluator(ClamAvLogic logic)
         bytes = pcre.Flags.Contains('e') && shift > 0 ? bytes[..(int)Math.Min(shift, bytes.Length)] : bytes;
         var regex = regexes[index] ??= new RegexMatcher(logic.Regexes[index]!.Root);
         var wanted = pcre.Flags.Contains('g') ? enough : 1;
-        var matches = subject.Effort.Count(regex.Successive(bytes, wanted), bytes.Length);
+        var matches = subject.Budget.Count(regex.Successive(bytes, wanted), bytes.Length);
 
         // An anchored match starts where the one before it ended.
         return shift > 0 || pcre.Flags.Contains('r')

@@ -24,7 +24,7 @@ internal sealed class PayloadReader(Subject subject, int slots)
 
     public ulong[] Slots { get; } = slots == 0 ? [] : new ulong[slots];
 
-    public Effort Effort => subject.Effort;
+    public StepBudget Budget => subject.Budget;
 
     public int Length => subject.Length;
 
@@ -53,7 +53,7 @@ internal sealed class PayloadReader(Subject subject, int slots)
                 offered.Add(cursor);
             }
 
-            while (!content.Negated && next <= cursor + reach && offered.Count < wanted && !Effort.IsSpent)
+            while (!content.Negated && next <= cursor + reach && offered.Count < wanted && !Budget.IsSpent)
             {
                 offered.Add((int)next + pattern.Length);
                 next = offered.Count < wanted ? Occurrence(next + 1) : long.MaxValue;
@@ -69,14 +69,14 @@ internal sealed class PayloadReader(Subject subject, int slots)
     /// <summary>The ends of the successive matches in the bytes from the cursor on.</summary>
     public IEnumerable<int> Ends(RegexMatcher regex, int cursor, int wanted, bool overlapping = false)
     {
-        if (Effort.IsSpent)
+        if (Budget.IsSpent)
         {
             return [];
         }
 
         var rest = subject.Bytes[cursor..];
         var matches = overlapping ? regex.AtEachStart(rest, wanted) : regex.Successive(rest, wanted);
-        return Effort.Count(matches, rest.Length).Select(match => cursor + match.End);
+        return Budget.Count(matches, rest.Length).Select(match => cursor + match.End);
     }
 
     public bool Passes(Check.ByteTest test, int cursor)

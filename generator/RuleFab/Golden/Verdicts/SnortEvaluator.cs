@@ -6,8 +6,8 @@ using RuleFab.Traffic;
 namespace RuleFab.Golden.Verdicts;
 
 /// <summary>
-/// Judges a Snort rule. Where Snort backtracks, this carries the set of all cursors from one check to the next, so its
-/// time grows with the number of checks and not with the number of ways through them.
+/// Evaluates a Snort rule. Where Snort backtracks, this carries the set of all cursors from one check to the next, so
+/// its time grows with the number of checks and not with the number of ways through them.
 /// </summary>
 internal sealed class SnortEvaluator
 {
@@ -25,7 +25,7 @@ internal sealed class SnortEvaluator
     public SnortEvaluator(SnortLogic logic)
     {
         this.logic = logic;
-        headerChecks = [.. logic.Checks.Where(check => !check.ReadsPayload && check is not Check.Unjudged)];
+        headerChecks = [.. logic.Checks.Where(check => !check.ReadsPayload && check is not Check.Unevaluated)];
         payloadChecks = [.. logic.Checks.Where(check => check.ReadsPayload)];
         matchers = [.. payloadChecks.Select(check => check is Check.Pcre pcre ? new RegexMatcher(pcre.Regex) : null)];
         slots = payloadChecks.OfType<Check.ByteExtract>().LastOrDefault()?.Slot + 1 ?? 0;
@@ -62,7 +62,7 @@ internal sealed class SnortEvaluator
         {
             var check = payloadChecks[index];
             var from = check.Relative ? cursors : Start;
-            if (!payload.Effort.Spend(from.Count))
+            if (!payload.Budget.Spend(from.Count))
             {
                 return false;
             }

@@ -21,7 +21,7 @@ internal sealed class StringSearch(StringForm form)
             : Matches(subject, first > 0 ? MostKept : Math.Min(limit, MostKept));
         if (found.Count == MostKept)
         {
-            subject.Effort.GiveUp();
+            subject.Budget.GiveUp();
         }
 
         return [.. found.Where(match => match.Start >= first && match.Start <= last).Take(limit)];
@@ -29,14 +29,14 @@ internal sealed class StringSearch(StringForm form)
 
     /// <summary>Those of these rising starts that were found to have a match of at most so many bytes.</summary>
     public ImmutableArray<int> WithShortMatch(Subject subject, List<int> starts, int longest) =>
-        subject.Effort.IsSpent
+        subject.Budget.IsSpent
             ? []
-            : subject.Effort.Count(Matcher.WithShortMatch(subject.Bytes, starts, longest), subject.Length);
+            : subject.Budget.Count(Matcher.WithShortMatch(subject.Bytes, starts, longest), subject.Length);
 
     private List<RegexMatch> Occurrences(Subject subject, int limit, long first, long last)
     {
         List<RegexMatch> found = [];
-        while (found.Count < limit && !subject.Effort.IsSpent
+        while (found.Count < limit && !subject.Budget.IsSpent
             && subject.IndexOf(form.Literal!, first, last) is >= 0 and var start)
         {
             found.Add(new RegexMatch(start, start + form.Literal!.Length));
@@ -47,7 +47,7 @@ internal sealed class StringSearch(StringForm form)
     }
 
     private List<RegexMatch> Matches(Subject subject, int limit) =>
-        subject.Effort.IsSpent || (form.Literal is { } needed && subject.IndexOf(needed) < 0)
+        subject.Budget.IsSpent || (form.Literal is { } needed && subject.IndexOf(needed) < 0)
             ? []
-            : [.. subject.Effort.Count(Matcher.AtEachStart(subject.Bytes, limit), subject.Length)];
+            : [.. subject.Budget.Count(Matcher.AtEachStart(subject.Bytes, limit), subject.Length)];
 }

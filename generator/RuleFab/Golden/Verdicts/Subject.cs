@@ -5,7 +5,7 @@ using RuleFab.Traffic;
 
 namespace RuleFab.Golden.Verdicts;
 
-/// <summary>A packet while its rules are judged, with what they work out once and share.</summary>
+/// <summary>A packet while its rules are evaluated, with what they work out once and share.</summary>
 internal sealed class Subject(Packet packet)
 {
     private byte[]? folded;
@@ -16,9 +16,9 @@ internal sealed class Subject(Packet packet)
 
     public PacketHeader? Header => packet.Header;
 
-    public Effort Effort { get; } = new(packet.Bytes.Length);
+    public StepBudget Budget { get; } = new(packet.Bytes.Length);
 
-    /// <summary>Why the tool of the rule that is being judged might not agree on this packet.</summary>
+    /// <summary>Why the tool of the rule that is being evaluated might not agree on this packet.</summary>
     public Caveat? Caveat { get; set; }
 
     public Dictionary<YaraRule, YaraOutcome> YaraOutcomes => field ??= [];
@@ -34,7 +34,7 @@ internal sealed class Subject(Packet packet)
 
         var bytes = pattern.NoCase ? folded ??= AsciiCase.Folded(Bytes) : Bytes;
         var found = bytes[(int)first..((int)last + pattern.Length)].IndexOf(pattern.Bytes.AsSpan());
-        Effort.Scan((found < 0 ? last - first : found) + pattern.Length);
+        Budget.Scan((found < 0 ? last - first : found) + pattern.Length);
         return found < 0 ? found : (int)first + found;
     }
 }

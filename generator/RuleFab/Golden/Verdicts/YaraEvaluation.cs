@@ -25,34 +25,34 @@ internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int,
 
     public YaraValue Run() => Evaluate(logic.Written.Condition).Truth;
 
-    private YaraValue Evaluate(Condition node) => !subject.Effort.Spend(StepsOfANode) ? YaraValue.Unknown : node switch
+    private YaraValue Evaluate(Expression node) => !subject.Budget.Spend(StepsOfANode) ? YaraValue.Unknown : node switch
     {
-        Condition.Boolean constant => YaraValue.Of(constant.Value),
-        Condition.Integer constant => constant.Value,
-        Condition.FileSize => subject.Length,
-        Condition.Found found => Found(found.String, found.Start),
-        Condition.MatchCount count => Count(count.String, count.Start),
-        Condition.MatchOffset offset => Evaluate(offset.Number).Then(MatchesOf(offset.String).StartOf),
-        Condition.MatchLength length => Evaluate(length.Number).Then(MatchesOf(length.String).LengthOf),
-        Condition.Read read => Evaluate(read.Offset).Then(offset => Read(read, offset)),
-        Condition.Verdict verdict => subject.YaraOutcomes[verdict.Rule].Value,
-        Condition.Variable { Kind: VariableKind.Local, Path: [] } variable =>
+        Expression.Boolean constant => YaraValue.Of(constant.Value),
+        Expression.Integer constant => constant.Value,
+        Expression.FileSize => subject.Length,
+        Expression.Found found => Found(found.String, found.Start),
+        Expression.MatchCount count => Count(count.String, count.Start),
+        Expression.MatchOffset offset => Evaluate(offset.Number).Then(MatchesOf(offset.String).StartOf),
+        Expression.MatchLength length => Evaluate(length.Number).Then(MatchesOf(length.String).LengthOf),
+        Expression.Read read => Evaluate(read.Offset).Then(offset => Read(read, offset)),
+        Expression.EarlierRule earlier => subject.YaraOutcomes[earlier.Rule].Value,
+        Expression.Variable { Kind: VariableKind.Local, Path: [] } variable =>
             variables.FindLast(known => known.Name == variable.Name).Value,
-        Condition.Unary unary => Apply(unary.Operator, Evaluate(unary.Operand)),
-        Condition.Arithmetic chain => chain.Rest.Aggregate(
+        Expression.Unary unary => Apply(unary.Operator, Evaluate(unary.Operand)),
+        Expression.Arithmetic chain => chain.Rest.Aggregate(
             Evaluate(chain.First), (value, step) => YaraValue.Apply(value, step.Operator, Evaluate(step.Operand))),
-        Condition.Comparison(var left, var comparison, var right) =>
+        Expression.Comparison(var left, var comparison, var right) =>
             YaraValue.Compare(Evaluate(left), comparison, Evaluate(right)),
-        Condition.And and => Quantify(new Quantifier.All(), and.Parts, Evaluate),
-        Condition.Or or => Quantify(new Quantifier.Any(), or.Parts, Evaluate),
-        Condition.Of of => OfStrings(of),
-        Condition.OfRules of => Quantify(of.Quantifier, of.Rules, rule => subject.YaraOutcomes[rule].Value),
-        Condition.OfTuple of => AmountOf(of.Quantifier).Then(amount =>
+        Expression.And and => Quantify(new Quantifier.All(), and.Parts, Evaluate),
+        Expression.Or or => Quantify(new Quantifier.Any(), or.Parts, Evaluate),
+        Expression.Of of => OfStrings(of),
+        Expression.OfRules of => Quantify(of.Quantifier, of.Rules, rule => subject.YaraOutcomes[rule].Value),
+        Expression.OfTuple of => AmountOf(of.Quantifier).Then(amount =>
             YaraValue.CountUntil(TupleStop.Of(of.Quantifier, amount, of.Items.Length), of.Items.Select(Evaluate))),
-        Condition.ForOf loop =>
+        Expression.ForOf loop =>
             Quantify(loop.Quantifier, Space.Members(loop.Strings), index => WithString(index, loop.Body)),
-        Condition.With with => WithVariable(with.Name, Evaluate(with.Value), with.Body),
-        Condition.ForIn loop => Loop(loop),
+        Expression.With with => WithVariable(with.Name, Evaluate(with.Value), with.Body),
+        Expression.ForIn loop => Loop(loop),
         _ => YaraValue.Unknown,
     };
 
@@ -83,7 +83,7 @@ internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int,
     }
 
     /// <summary>To YARA, an undefined place makes the whole undefined. To YARA-X, no string is there.</summary>
-    private YaraValue OfStrings(Condition.Of of)
+    private YaraValue OfStrings(Expression.Of of)
     {
         var span = of.Start is var (min, max) && !IsYaraX
             ? YaraValue.Apply(Evaluate(max), ArithmeticOperator.Subtract, Evaluate(min))
@@ -96,7 +96,7 @@ internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int,
     }
 
     /// <summary>A loop with no round is false, whatever its quantifier.</summary>
-    private YaraValue Loop(Condition.ForIn loop)
+    private YaraValue Loop(Expression.ForIn loop)
     {
         if (loop.Items is not Iterable.Range { Bounds: var (min, max) })
         {
@@ -118,7 +118,7 @@ internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int,
 
         IEnumerable<YaraValue> Rounds(long first, long last)
         {
-            for (Int128 value = first; value <= last && !subject.Effort.IsSpent; value++)
+            for (Int128 value = first; value <= last && !subject.Budget.IsSpent; value++)
             {
                 yield return Round((long)value);
             }
@@ -127,7 +127,7 @@ internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int,
         YaraValue Round(YaraValue value) => WithVariable(loop.Variables[0], value, loop.Body);
     }
 
-    private YaraValue WithVariable(string name, YaraValue value, Condition body)
+    private YaraValue WithVariable(string name, YaraValue value, Expression body)
     {
         variables.Add((name, value));
         var result = Evaluate(body);
@@ -135,7 +135,7 @@ internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int,
         return result;
     }
 
-    private YaraValue WithString(int index, Condition body)
+    private YaraValue WithString(int index, Expression body)
     {
         (var outer, loopString) = (loopString, index);
         var result = Evaluate(body);
@@ -156,7 +156,7 @@ internal sealed class YaraEvaluation(YaraLogic logic, Subject subject, Func<int,
 
     private YaraMatches MatchesOf(int? named) => matches[named ?? loopString] ??= search(named ?? loopString);
 
-    private long? Read(Condition.Read read, long offset)
+    private long? Read(Expression.Read read, long offset)
     {
         var size = read.Bits / 8;
         if (offset < 0 || offset > subject.Length - size)

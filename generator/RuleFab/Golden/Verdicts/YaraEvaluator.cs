@@ -11,7 +11,7 @@ namespace RuleFab.Golden.Verdicts;
 /// <param name="Doubt">Why YARA may overlook a match that it, or a rule that it names, has met.</param>
 internal readonly record struct YaraOutcome(YaraValue Value, bool GaveUp, Caveat? Doubt);
 
-/// <summary>Judges YARA rules. Each condition is evaluated once a packet, after those of the rules it names.</summary>
+/// <summary>Evaluates each YARA rule's condition once a packet, after those of the rules that it names.</summary>
 internal sealed class YaraEvaluator
 {
     private readonly ConcurrentDictionary<(YaraRule, int), YaraSearch> searches = [];
@@ -27,7 +27,7 @@ internal sealed class YaraEvaluator
         foreach (var root in logic.Globals.Prepend(logic))
         {
             var outcome = OutcomeOf(root, subject);
-            subject.Effort.Renew();
+            subject.Budget.Renew();
             gaveUp |= outcome is { GaveUp: true, Value.IsTrue: false };
             doubt ??= outcome.Value.IsTrue ? null : outcome.Doubt;
             if (!outcome.Value.MayBeTrue)
@@ -40,7 +40,7 @@ internal sealed class YaraEvaluator
         var fires = (logic.Caveats.IsEmpty && doubt is null) || Meets(logic.Rule.Requirement(), subject);
         if (fires && gaveUp)
         {
-            subject.Effort.GiveUp();
+            subject.Budget.GiveUp();
         }
 
         subject.Caveat = doubt;
@@ -59,11 +59,11 @@ internal sealed class YaraEvaluator
         var outcomes = subject.YaraOutcomes;
         foreach (var logic in Dependencies.Of(root, x => x.Named.Values, x => outcomes.ContainsKey(x.Written)))
         {
-            subject.Effort.Renew();
+            subject.Budget.Renew();
             var evaluation = new YaraEvaluation(logic, subject, index => SearchFor(logic, index).In(subject));
             var value = evaluation.Run();
             var doubted = logic.Named.Keys.Select(named => outcomes[named]).Where(x => x.Value.Least < x.Value.Most);
-            outcomes[logic.Written] = subject.Effort.IsSpent
+            outcomes[logic.Written] = subject.Budget.IsSpent
                 ? new YaraOutcome(YaraValue.Unknown.Truth, GaveUp: true, Doubt: null)
                 : new YaraOutcome(
                     value,

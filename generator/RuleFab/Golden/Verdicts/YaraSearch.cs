@@ -41,7 +41,7 @@ internal sealed class YaraSearch(IEnumerable<YaraForm> forms, bool fullWord)
         // In place of those that it overlooks, YARA keeps later ones, which were not sought.
         if (matches.Possible.Count == MostMatches && possible.Count != sure.Count)
         {
-            subject.Effort.GiveUp();
+            subject.Budget.GiveUp();
         }
 
         return matches;

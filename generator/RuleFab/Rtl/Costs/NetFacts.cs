@@ -1,4 +1,5 @@
 using RuleFab.Rtl.Gates;
+using RuleFab.Stages.Control;
 
 namespace RuleFab.Rtl.Costs;
 

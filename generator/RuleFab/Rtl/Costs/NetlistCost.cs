@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using RuleFab.Rtl.Gates;
+using RuleFab.Stages.Control;
 
 namespace RuleFab.Rtl.Costs;
 

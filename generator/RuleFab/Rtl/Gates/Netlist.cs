@@ -30,6 +30,7 @@ internal sealed class Netlist
         }
 
         Nets = [.. nets.Where(IsRead)];
+        Gates = Nets.Count(net => net is Gate);
         LookAhead = Nets.OfType<ByteInput>().Select(input => input.Ahead).DefaultIfEmpty().Max();
     }
 
@@ -54,6 +55,9 @@ internal sealed class Netlist
     public int LookAhead { get; }
 
     public int Latency => Found.Stage;
+
+    /// <summary>Those of one lane, which are about as many at any width.</summary>
+    public long Gates { get; }
 
     public IEnumerable<Rom> Roms => Nets.OfType<Rom>();
 

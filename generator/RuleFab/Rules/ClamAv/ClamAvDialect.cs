@@ -83,7 +83,7 @@ internal sealed partial class ClamAvDialect : IDialect
             text, line => Signature.IsMatch(line) || OldSignature.Match(line).Groups["body"].Length >= shortestOldBody);
     }
 
-    /// <summary>Judges by the first lines. One of them proves nothing: any text may quote a signature.</summary>
+    /// <summary>Goes by the first lines. One of them proves nothing: any text may quote a signature.</summary>
     private static bool MostLines(SourceText text, Func<string, bool> test)
     {
         var verdicts = Lines(text)

@@ -44,7 +44,7 @@ internal sealed class ClamAvLowering(ClamAvLogic logic)
         var holds = Holds(count.Operand);
         if (Counted(count.Operand) is not { } counted)
         {
-            return new Condition.Widened(count.NeedsMatch ? holds : Condition.True, NestedCount);
+            return new Condition.OverApproximated(count.NeedsMatch ? holds : Condition.True, NestedCount);
         }
 
         var distinct = Condition.AllOf(holds, Condition.Vote(count.Distinct, [.. counted.Distinct().Select(Matched)]));
@@ -61,7 +61,7 @@ internal sealed class ClamAvLowering(ClamAvLogic logic)
             1 => holds,
             _ when counted.TrueForAll(x => logic.Subsignatures[x] is Subsignature.Body && logic.CaveatOf(x) is null) =>
                 Condition.AllOf(holds, PlacedString.AtLeast(needed, counted.ConvertAll(Body))),
-            _ => new Condition.Widened(holds, "it counts the matches of what is no plain body"),
+            _ => new Condition.OverApproximated(holds, "it counts the matches of what is no plain body"),
         };
     }
 
@@ -80,7 +80,8 @@ internal sealed class ClamAvLowering(ClamAvLogic logic)
                 Matched(trigger),
             _ => Condition.True,
         };
-        return matched[index] = logic.CaveatOf(index) is (_, var reason) ? new Condition.Widened(found, reason) : found;
+        return matched[index] =
+            logic.CaveatOf(index) is (_, var reason) ? new Condition.OverApproximated(found, reason) : found;
     }
 
     private PlacedString Body(int index)

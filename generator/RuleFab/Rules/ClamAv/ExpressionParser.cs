@@ -30,7 +30,7 @@ internal sealed class ExpressionParser(SourceCursor text, int subsignatures, Dia
     }
 
     /// <summary>The two operators have no precedence and group from the right: 0&amp;1|2 is 0&amp;(1|2).</summary>
-    private static LogicalExpression FromTheRight(ReadOnlySpan<Link> chain)
+    private static LogicalExpression FromTheRight(ReadOnlySpan<Operand> chain)
     {
         if (chain is [var only])
         {
@@ -48,16 +48,16 @@ internal sealed class ExpressionParser(SourceCursor text, int subsignatures, Dia
     }
 
     /// <summary>Between brackets, ClamAV splits at the last operator first: (0&amp;1|2) is (0&amp;1)|2.</summary>
-    private static LogicalExpression InBrackets(Link[] chain) => chain.Skip(1).All(l => l.Symbol == chain[^1].Symbol)
+    private static LogicalExpression InBrackets(Operand[] chain) => chain.Skip(1).All(l => l.Symbol == chain[^1].Symbol)
         ? FromTheRight(chain)
         : Join(chain[^1].Symbol, [FromTheRight(chain.AsSpan(..^1)), chain[^1].Term]);
 
     private static LogicalExpression Join(char symbol, ImmutableArray<LogicalExpression> parts) =>
         symbol == '&' ? new LogicalExpression.And(parts) : new LogicalExpression.Or(parts);
 
-    private Link[] Chain(int depth)
+    private Operand[] Chain(int depth)
     {
-        List<Link> chain = [new(Symbol: default, Term(depth))];
+        List<Operand> chain = [new(Symbol: default, Term(depth))];
         while (text.Next is var symbol and ('&' or '|'))
         {
             if (chain.Count > 1 && symbol != chain[^1].Symbol)
@@ -66,7 +66,7 @@ internal sealed class ExpressionParser(SourceCursor text, int subsignatures, Dia
             }
 
             text.Take(symbol);
-            chain.Add(new Link(symbol, Term(depth)));
+            chain.Add(new Operand(symbol, Term(depth)));
         }
 
         return [.. chain];
@@ -147,5 +147,5 @@ internal sealed class ExpressionParser(SourceCursor text, int subsignatures, Dia
     }
 
     /// <summary>A term, and the operator before it.</summary>
-    private readonly record struct Link(char Symbol, LogicalExpression Term);
+    private readonly record struct Operand(char Symbol, LogicalExpression Term);
 }

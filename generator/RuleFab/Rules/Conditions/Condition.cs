@@ -4,7 +4,7 @@ namespace RuleFab.Rules.Conditions;
 
 /// <summary>
 /// What holds of one packet, in no dialect's terms. Each dialect lowers its rules to this, and says only what they
-/// mean: what hardware cannot evaluate is widened later, in one place.
+/// mean: what hardware cannot evaluate is over-approximated later, in one place.
 /// </summary>
 internal abstract record Condition
 {
@@ -30,7 +30,7 @@ internal abstract record Condition
     public static Condition Of(params IEnumerable<Step> steps) => new Chain([.. steps]);
 
     /// <summary>Something that only the host can tell.</summary>
-    public static Condition Unknown(string reason) => new Widened(True, reason);
+    public static Condition Unknown(string reason) => new OverApproximated(True, reason);
 
     public static Condition operator !(Condition condition) => condition switch
     {
@@ -58,7 +58,7 @@ internal abstract record Condition
     /// <summary>Stands for a condition that implies <paramref name="Part"/>, and of which no more is known.</summary>
     /// <param name="Part">It holds wherever the true condition does.</param>
     /// <param name="Reason">What is left to the host, in words that rules can be counted by.</param>
-    public sealed record Widened(Condition Part, string Reason) : Condition;
+    public sealed record OverApproximated(Condition Part, string Reason) : Condition;
 
     /// <summary>A match that the rule's own tool may overlook in a long packet, and fire for the lack of.</summary>
     /// <param name="Part">It holds wherever the tool finds the match.</param>

@@ -46,7 +46,7 @@ internal static class ConditionTree
         Condition.Any any => any.Parts,
         Condition.AtLeast vote => vote.Parts,
         Condition.Not not => [not.Part],
-        Condition.Widened widened => [widened.Part],
+        Condition.OverApproximated loose => [loose.Part],
         Condition.Overlookable match => [match.Part],
         Condition.Count count => count.Chains,
         _ => [],

@@ -35,7 +35,7 @@ internal sealed class InputFiles(ReadBudget budget, DiagnosticBag diagnostics, F
     public IReadOnlyList<PassedOverFile> PassedOver => passedOver;
 
     /// <summary>The texts at a path, sorted by name, so that no file system or archiver changes their order.</summary>
-    public List<InputFile> Gather(string path, Stream standardInput)
+    public List<InputFile> Collect(string path, Stream standardInput)
     {
         found.Clear();
         Guard(path, () =>

@@ -2,7 +2,7 @@ using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Hex;
 
-/// <summary>Gathers the elements of a pattern, and joins neighbouring fixed bytes into runs.</summary>
+/// <summary>Collects the elements of a pattern, and joins neighbouring fixed bytes into runs.</summary>
 internal sealed class HexPatternBuilder
 {
     private readonly List<HexElement> elements = [];

@@ -43,10 +43,11 @@ internal sealed record PlacedString(ImmutableArray<StringForm> Forms, string Tex
         <= 0 => Condition.True,
         1 => Condition.AnyOf(strings.Select(one => one.Occurs)),
         _ when !strings.All(one => one.CountsEnds || one.EndsTellStarts) =>
-            new Condition.Widened(AtLeast(1, strings), CountsStarts),
+            new Condition.OverApproximated(AtLeast(1, strings), CountsStarts),
         _ when strings is [var only] => Condition.AllOf(only.IsLongEnough, Count(needed, strings)),
         _ when strings.Any(one => one.ShortestPacket > 0) =>
-            new Condition.Widened(Count(needed, strings), "it adds up matches at a shifting offset from the end"),
+            new Condition.OverApproximated(
+                Count(needed, strings), "it adds up matches at a shifting offset from the end"),
         _ => Count(needed, strings),
     };
 

@@ -47,7 +47,7 @@ internal sealed class Dialects
     public static string CheckName(string name, SourceLocation? location) => Names.Contains(name)
         ? name
         : throw new BadInputException(
-            "unknown-dialect", location, $"{Wording.Quote(name)} is not a dialect", Spelling.Suggest(name, Names));
+            "unknown-dialect", location, $"{Wording.Quote(name)} is not a dialect", Misspelling.Suggest(name, Names));
 
     public IDialect Named(string name) => all.First(dialect => dialect.Name == CheckName(name, null));
 

@@ -38,7 +38,7 @@ internal sealed class RuleLoader
     private RuleSet Load()
     {
         var given = ReadVariables();
-        var batches = paths.ConvertAll(path => inputs.Gather(path, options.StandardInput));
+        var batches = paths.ConvertAll(path => inputs.Collect(path, options.StandardInput));
         var configurations = new FolderConfigurations(
             batches.SelectMany(files => files), new(inputs, budget, reader.Diagnostics), reader.Diagnostics);
         var snort = new SnortDialect(new SnortVariables(given.Variables), options.IncludeCommented)
@@ -186,7 +186,8 @@ internal sealed class RuleLoader
         {
             _ when paths.Count + options.InlineRules.Length == 0 =>
                 ("no rules were given", "name rule files or folders, or a project file with --config"),
-            { BySid: > 0 } or { ByFile: > 0 } => ("the selection leaves no rule", "widen --sids and --files"),
+            { BySid: > 0 } or { ByFile: > 0 } =>
+                ("the selection leaves no rule", "select more with --sids and --files"),
             { Ignored: > 0 } => ("every rule is switched off", SwitchOn),
             { Invalid.IsEmpty: false } => ("no rule could be read", "mend the errors above"),
             { CommentedOut: > 0 } => ("every rule is commented out", "add --include-commented to read them"),

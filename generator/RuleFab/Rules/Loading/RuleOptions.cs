@@ -60,7 +60,7 @@ internal sealed record RuleOptions
             "unknown-match",
             location,
             $"{Wording.Quote(name)} is not something to match",
-            Spelling.Suggest(name, ["contents", "fast-patterns", "regexes", "rules"])),
+            Misspelling.Suggest(name, ["contents", "fast-patterns", "regexes", "rules"])),
     };
 
     public static int ParseMinLength(string text, SourceLocation? location) =>

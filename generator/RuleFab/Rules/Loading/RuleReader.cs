@@ -5,7 +5,7 @@ using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Loading;
 
-/// <summary>Runs dialects over files, follows their includes, and gathers the rules of each file once.</summary>
+/// <summary>Runs dialects over files, follows their includes, and collects the rules of each file once.</summary>
 internal sealed class RuleReader : IReadContext
 {
     private readonly List<Rule> rules = [];

@@ -2,7 +2,7 @@ using RuleFab.Rules.Conditions;
 
 namespace RuleFab.Rules.Model;
 
-/// <summary>What it does to a verdict that a condition cannot be judged on the bytes of one packet.</summary>
+/// <summary>What it does to a verdict that a condition cannot be evaluated on the bytes of one packet.</summary>
 internal enum CaveatKind
 {
     /// <summary>The condition is taken to hold: the rule never misses, and the host confirms it.</summary>
@@ -15,7 +15,7 @@ internal enum CaveatKind
     Unsupported,
 }
 
-/// <summary>A part of a rule that is not judged as written.</summary>
+/// <summary>A part of a rule that is not evaluated as written.</summary>
 /// <param name="Kind">What that does to the verdict.</param>
 /// <param name="Reason">It quotes nothing of the rule but keywords, so that rules can be counted by it.</param>
 internal sealed record Caveat(CaveatKind Kind, string Reason)

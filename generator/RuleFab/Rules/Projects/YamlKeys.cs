@@ -84,7 +84,7 @@ internal sealed class YamlKeys
                 "unknown-key",
                 key.Location,
                 $"{Wording.Quote(key.Value)} is not a key",
-                Spelling.Suggest(key.Value, known));
+                Misspelling.Suggest(key.Value, known));
         }
     }
 

@@ -5,7 +5,7 @@ namespace RuleFab.Rules.Selection;
 
 /// <summary>
 /// A rough chance that a pattern starts at a given byte of ordinary traffic. It only ranks the literals of one rule,
-/// so a poor guess costs false alarms and never a match.
+/// so a poor guess costs false positives and never a match.
 /// </summary>
 internal static class Likelihood
 {

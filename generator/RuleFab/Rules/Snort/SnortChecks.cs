@@ -78,7 +78,7 @@ internal static class SnortChecks
                 "unused-variable",
                 variable.Location,
                 $"the variable {SnortString.Quote(variable.Name)} is set, and nothing uses it",
-                index < MostSuggestions && Spelling.Nearest(variable.Name.TrimStart('$'), needed) is { } nearest
+                index < MostSuggestions && Misspelling.Nearest(variable.Name.TrimStart('$'), needed) is { } nearest
                     ? $"did you mean '{nearest}'?"
                     : "check its spelling against the rules, or remove it");
         }

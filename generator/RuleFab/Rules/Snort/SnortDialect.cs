@@ -144,7 +144,7 @@ internal sealed class SnortDialect(SnortVariables variables, bool includeComment
                 throw first.Error(
                     "unknown-action",
                     $"{SnortString.Quote(word.Length > 0 ? first.Text : line)} starts neither a rule nor a directive",
-                    Spelling.Nearest(word, [.. actions, .. SnortKeywords.Definitions, "include"]) is { } nearest
+                    Misspelling.Nearest(word, [.. actions, .. SnortKeywords.Definitions, "include"]) is { } nearest
                         ? $"did you mean '{nearest}'?"
                         : "start a rule with an action such as alert, and a comment with #; or add --dialect list");
         }

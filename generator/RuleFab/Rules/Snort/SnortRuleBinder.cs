@@ -119,7 +119,7 @@ internal sealed partial class SnortRuleBinder
     {
         if (!nearestKeywords.TryGetValue(keyword.Text, out var nearest) && nearestKeywords.Count < MostSuggestions)
         {
-            nearestKeywords[keyword.Text] = nearest = Spelling.Nearest(keyword.Text, SnortKeywords.Options);
+            nearestKeywords[keyword.Text] = nearest = Misspelling.Nearest(keyword.Text, SnortKeywords.Options);
         }
 
         return Diagnostic.Warning(

@@ -56,7 +56,7 @@ internal sealed partial class YaraDialect : IDialect
     {
         "rule" => following.Text != "=",
         "private" or "global" => following.Text is "rule" or "private" or "global",
-        "import" or "include" => following.Value is Condition.Text,
+        "import" or "include" => following.Value is Expression.Text,
         _ => current.Kind == TokenKind.End,
     };
 

@@ -20,6 +20,6 @@ internal sealed class YaraNamespace
     /// <c>0 of them</c> means none. But YARA-X 1.20 takes it for true where the strings happen to be numbered in a row,
     /// and that depends on the other rules.
     /// </summary>
-    public bool MayMisreadZero(Condition node) => IsYaraX
-        && node is Condition.Of { Start: null, Quantifier: Quantifier.Number(not Condition.Integer { Value: > 0 }) };
+    public bool MayMisreadZero(Expression node) => IsYaraX
+        && node is Expression.Of { Start: null, Quantifier: Quantifier.Number(not Expression.Integer { Value: > 0 }) };
 }

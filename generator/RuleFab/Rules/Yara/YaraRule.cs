@@ -11,7 +11,7 @@ internal sealed record YaraRule(
     SourceLocation Location,
     string Name,
     ImmutableArray<YaraString> Strings,
-    Condition Condition) : Rule(Location, Name)
+    Expression Condition) : Rule(Location, Name)
 {
     /// <summary>Other rules can use it, but YARA does not report it.</summary>
     public bool IsPrivate { get; init; }
@@ -24,7 +24,7 @@ internal sealed record YaraRule(
     public ImmutableArray<string> Tags { get; init; } = [];
 
     /// <summary>Each value is a constant: a text, a number or a Boolean. A name may repeat.</summary>
-    public ImmutableArray<(string Name, Condition Value)> Meta { get; init; } = [];
+    public ImmutableArray<(string Name, Expression Value)> Meta { get; init; } = [];
 
     public override IEnumerable<Pattern> Literals() => Strings.SelectMany(definition => definition.Literals());
 

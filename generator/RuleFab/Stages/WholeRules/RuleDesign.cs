@@ -4,6 +4,7 @@ using RuleFab.Patterns;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Gates;
 using RuleFab.Rules.Conditions;
+using RuleFab.Rules.Model;
 using RuleFab.Stages.WholeRules.Circuits;
 using RuleFab.Stages.WholeRules.Planning;
 
@@ -20,6 +21,9 @@ internal sealed record RuleDesign(RulePlan Plan, Netlist Scan, Netlist Verdicts)
 
     private const int LongestLine = 160;
 
+    /// <summary>From when verdicts are given to the reporter until the next may be captured, at the soonest.</summary>
+    private const int HandOverCycles = 3;
+
     /// <summary>The bytes of Ethernet's shortest frame. A packet's verdicts never need longer than it takes.</summary>
     private const int ShortestFrame = 64;
 
@@ -27,12 +31,22 @@ internal sealed record RuleDesign(RulePlan Plan, Netlist Scan, Netlist Verdicts)
     public int FirstCapture => Verdicts.Hits.Min(held => held.Stage) - 1;
 
     /// <summary>The fewest cycles from the end of one packet to that of the next, if at most one rule fires.</summary>
-    public int PacketCycles => Stages - FirstCapture + RuleShell.HandOverCycles;
+    public int PacketCycles => Stages - FirstCapture + HandOverCycles;
+
+    /// <summary>The fewest cycles between two ends in the pipeline, as each verdict has one register.</summary>
+    public int EndSpacing => Stages - FirstCapture + 1;
+
+    /// <summary>The rules as they were read.</summary>
+    public RuleSet? Source { get; init; }
+
+    public override bool GivesCodes => false;
 
     /// <summary>The low bits of a code, which name a column of the reporter's square.</summary>
     public int ColumnBits => (CodeBits + 1) / 2;
 
     public int Rows => Math.Max(2, (Plan.Coded.Length >> ColumnBits) + 1);
+
+    public override long LutsAt(int lanes) => (Scan.Gates * lanes) + Verdicts.Gates;
 
     public static RuleDesign Of(RulePlan plan, LogicSettings engine, int width)
     {
@@ -54,7 +68,7 @@ internal sealed record RuleDesign(RulePlan Plan, Netlist Scan, Netlist Verdicts)
         var network = new GateNetwork(lanes: 1, beside: scan);
         var regexes = engine.ForRegexes().NewCircuit(scan, RegexStates(plan));
         var fired = AddRules(plan, scan, network, new ConditionCircuit(scan, network, logic.Hits, regexes));
-        var verdicts = network.FinishCaptured(fired, Math.Max(1, (ShortestFrame / width) - RuleShell.HandOverCycles));
+        var verdicts = network.FinishCaptured(fired, Math.Max(1, (ShortestFrame / width) - HandOverCycles));
         var netlist = scan.FinishFor(verdicts);
         return new RuleDesign(plan, netlist, verdicts)
         {

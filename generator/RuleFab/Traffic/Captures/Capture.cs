@@ -75,7 +75,7 @@ internal sealed class Capture
             }
 
             undecoded.Add(obstacle, number - firstNumber + 1);
-            return new Packet(number, layer.Wire.Bytes, frame);
+            return new Packet(number, layer.Octets.Bytes, frame);
         }
     }
 

@@ -5,11 +5,11 @@ namespace RuleFab.Traffic.Captures;
 /// <summary>Counts the frames of a capture that may hold IP but could not be decoded, by what was in the way.</summary>
 internal sealed class UndecodedFrames
 {
-    private readonly Dictionary<string, Tally> tallies = [];
+    private readonly Dictionary<string, ObstacleCount> tallies = [];
 
     public void Add(string obstacle, long frame) => tallies[obstacle] = tallies.TryGetValue(obstacle, out var tally)
         ? tally with { Frames = tally.Frames + 1 }
-        : new Tally(obstacle, Frames: 1, First: frame);
+        : new ObstacleCount(obstacle, Frames: 1, First: frame);
 
     public void Report(string file, Action<Diagnostic> warn)
     {
@@ -19,5 +19,5 @@ internal sealed class UndecodedFrames
         }
     }
 
-    public readonly record struct Tally(string Obstacle, long Frames, long First);
+    public readonly record struct ObstacleCount(string Obstacle, long Frames, long First);
 }

@@ -18,7 +18,7 @@ internal sealed class FlowTable(int flows)
     private readonly int count = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(flows, 2, 1 << 30));
     private readonly RecentFlows<Key, int> ids = new();
 
-    /// <summary>Spreads made traffic over a few flows, with runs in one flow, returns to another, and clears.</summary>
+    /// <summary>Spreads stimulus over a few flows, with runs in one flow, returns to another, and clears.</summary>
     public IEnumerable<Transfer> Mix(IEnumerable<Transfer> traffic)
     {
         var random = new SplitMix(1);

@@ -9,7 +9,7 @@ internal sealed record Frame(LinkType Link, ReadOnlyMemory<byte> Bytes)
     public DateTime Time { get; init; } = DateTime.UnixEpoch;
 
     /// <summary>What follows its link headers, tags and labels.</summary>
-    public Layer NetworkLayer() => LinkLayer.Open(LinkHeaders.Open(Link, new Wire(Bytes)));
+    public Layer NetworkLayer() => LinkLayer.Open(LinkHeaders.Open(Link, new Octets(Bytes)));
 
     /// <summary>Its innermost IP packet, or null if it is not IP.</summary>
     public Datagram? Decode()

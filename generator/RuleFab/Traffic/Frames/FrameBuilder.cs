@@ -69,7 +69,7 @@ internal static class FrameBuilder
             ],
             Rules.Model.Transport.Udp => [.. ports, .. Length(8 + payload.Length), 0, 0, .. payload],
             Rules.Model.Transport.Icmp =>
-                [.. TransportLayer.Split((IpProtocol)header.Protocol, new Wire(icmp)).Header.Bytes.Span, .. payload],
+                [.. TransportLayer.Split((IpProtocol)header.Protocol, new Octets(icmp)).Header.Bytes.Span, .. payload],
             _ => [.. payload],
         };
     }

@@ -7,14 +7,14 @@ internal static class IpLayer
     private const int Ipv6HeaderLength = 40;
 
     /// <summary>The packet that the bytes start with, or null if they hold no whole, valid IP header.</summary>
-    public static Datagram? Decode(Wire wire) => wire.HighNibble(0) switch
+    public static Datagram? Decode(Octets wire) => wire.HighNibble(0) switch
     {
         4 => DecodeIpv4(wire),
         6 => DecodeIpv6(wire),
         _ => null,
     };
 
-    private static Datagram? DecodeIpv4(Wire wire)
+    private static Datagram? DecodeIpv4(Octets wire)
     {
         // Segmentation offload leaves the length for the network card to fill in.
         var packet = wire.UInt16(2) is var length and not 0 ? wire.Take(length) : wire;
@@ -35,7 +35,7 @@ internal static class IpLayer
         return Split(packet, offset, protocol, fragmentOffset);
     }
 
-    private static Datagram? DecodeIpv6(Wire wire)
+    private static Datagram? DecodeIpv6(Octets wire)
     {
         if (wire.Length < Ipv6HeaderLength)
         {
@@ -58,7 +58,7 @@ internal static class IpLayer
     }
 
     /// <summary>Zero is the true length, unless a header follows: then it marks a jumbogram or offload.</summary>
-    private static long Ipv6PayloadLength(Wire wire) => (wire.UInt16(4), (IpProtocol)wire.Byte(6)) switch
+    private static long Ipv6PayloadLength(Octets wire) => (wire.UInt16(4), (IpProtocol)wire.Byte(6)) switch
     {
         (0, IpProtocol.HopByHopOptions) => JumboLength(wire.Skip(Ipv6HeaderLength)) ?? wire.Length,
         (0, IpProtocol.Tcp or IpProtocol.Udp) => wire.Length,
@@ -66,7 +66,7 @@ internal static class IpLayer
     };
 
     /// <summary>The value of the Jumbo Payload option (RFC 2675).</summary>
-    private static long? JumboLength(Wire hopByHop)
+    private static long? JumboLength(Octets hopByHop)
     {
         const int Pad1 = 0x00, JumboPayload = 0xc2;
         var options = hopByHop.Take(ExtensionLength(IpProtocol.HopByHopOptions, hopByHop)).Skip(2);
@@ -82,14 +82,14 @@ internal static class IpLayer
         or IpProtocol.Routing or IpProtocol.Fragment or IpProtocol.Authentication or IpProtocol.DestinationOptions
         or IpProtocol.Shim6;
 
-    public static int ExtensionLength(IpProtocol protocol, Wire header) => protocol switch
+    public static int ExtensionLength(IpProtocol protocol, Octets header) => protocol switch
     {
         IpProtocol.Fragment => 8,
         IpProtocol.Authentication => (header.Byte(1) + 2) * 4,
         _ => (header.Byte(1) + 1) * 8,
     };
 
-    private static Datagram Split(Wire packet, int headersLength, IpProtocol protocol, int fragmentOffset)
+    private static Datagram Split(Octets packet, int headersLength, IpProtocol protocol, int fragmentOffset)
     {
         var rest = packet.Skip(headersLength);
         var (header, payload) = fragmentOffset != 0 ? (default, rest) : TransportLayer.Split(protocol, rest);

@@ -3,7 +3,7 @@ namespace RuleFab.Traffic.Frames;
 /// <summary>Takes off a frame's first header, whose kind only the capture tells.</summary>
 internal static class LinkHeaders
 {
-    public static Layer Open(LinkType link, Wire frame)
+    public static Layer Open(LinkType link, Octets frame)
     {
         // These two give their own length and the link type of what follows. Each step takes a whole header off.
         while (link is LinkType.Ppi or LinkType.Pktap)
@@ -41,13 +41,13 @@ internal static class LinkHeaders
 
     private static int WholeWords(int bytes) => (bytes + 3) & ~3;
 
-    private static Layer AfterCiscoHdlc(Wire header) => Layer.After(header, 4, typeAt: 2);
+    private static Layer AfterCiscoHdlc(Octets header) => Layer.After(header, 4, typeAt: 2);
 
     /// <summary>
     /// An address family in the byte order of the capturing host, where each BSD has its own number for IPv6. Some
     /// drivers write a PPP header or an EtherType instead.
     /// </summary>
-    private static Layer AfterLoopback(Wire header) => header.Bytes.Span switch
+    private static Layer AfterLoopback(Octets header) => header.Bytes.Span switch
     {
         [2 or 24 or 28 or 30, 0, 0, 0, ..] or [0, 0, 0, 2 or 24 or 28 or 30, ..] => Layer.Ip(header.Skip(4)),
         [0xff, 0x03, ..] => new Layer(EtherType.Ppp, header),
@@ -58,7 +58,7 @@ internal static class LinkHeaders
     /// An address family, and then attributes in the byte order of the capturing host. The type of the first is a
     /// small number, which shows that order.
     /// </summary>
-    private static Layer AfterNflog(Wire header)
+    private static Layer AfterNflog(Octets header)
     {
         const int Inet = 2, Inet6 = 10, PacketHeader = 1, Payload = 9;
         var (rest, type) = (header.Skip(4), EtherType.None);

@@ -8,7 +8,7 @@ internal static class LinkLayer
     /// <summary>Each step takes a header off, so the loop ends however the headers nest.</summary>
     public static Layer Open(Layer layer)
     {
-        while (layer is { Type: not (EtherType.Ipv4 or EtherType.Ipv6), Obstacle: null, Wire: { Length: > 0 } wire })
+        while (layer is { Type: not (EtherType.Ipv4 or EtherType.Ipv6), Obstacle: null, Octets: { Length: > 0 } wire })
         {
             layer = layer.Type switch
             {
@@ -34,7 +34,7 @@ internal static class LinkLayer
     }
 
     /// <summary>A SNAP header with one of the two vendor codes that announce an EtherType, or IP's own SAP.</summary>
-    public static Layer AfterLlc(Wire header) => header.Bytes.Span switch
+    public static Layer AfterLlc(Octets header) => header.Bytes.Span switch
     {
         [0xaa, 0xaa, 0x03, 0x00, 0x00, 0x00 or 0xf8, ..] => Layer.AfterTag(header, 8),
         [0x06, 0x06, 0x03, ..] => Layer.Ip(header.Skip(3)),
@@ -42,7 +42,7 @@ internal static class LinkLayer
     };
 
     /// <summary>Subtype 1 is a timestamp, whose version tells whether it has 64 bits or 48.</summary>
-    private static Layer AfterAristaTag(Wire tag) => (tag.UInt16(0), tag.HighNibble(3)) switch
+    private static Layer AfterAristaTag(Octets tag) => (tag.UInt16(0), tag.HighNibble(3)) switch
     {
         (1, 1) => Layer.AfterTag(tag, 14),
         (1, 2) => Layer.AfterTag(tag, 12),
@@ -50,7 +50,7 @@ internal static class LinkLayer
     };
 
     /// <summary>The check value at the frame's end lies past the IP length, like any other trailer.</summary>
-    private static Layer AfterMacsec(Wire tag)
+    private static Layer AfterMacsec(Octets tag)
     {
         const int Encrypted = 0x08, HasChannel = 0x20;
         return (tag.Byte(0) & Encrypted) != 0
@@ -58,14 +58,14 @@ internal static class LinkLayer
             : Layer.AfterTag(tag, (tag.Byte(0) & HasChannel) != 0 ? 16 : 8);
     }
 
-    private static Layer AfterTrill(Wire header)
+    private static Layer AfterTrill(Octets header)
     {
         var optionWords = (header.UInt16(0) >> 6) & 0x1f;
         return Layer.Ethernet(header.Skip(6 + (4 * optionWords)));
     }
 
     /// <summary>The network service header of RFC 8300, which has at least two words.</summary>
-    private static Layer AfterNsh(Wire header)
+    private static Layer AfterNsh(Octets header)
     {
         var rest = header.Skip(4 * Math.Max(header.Byte(1) & 0x3f, 2));
         return header.Byte(3) switch
@@ -82,7 +82,7 @@ internal static class LinkLayer
     /// PPP may leave out its address and control bytes, and the zero that a protocol starts with: a protocol's last
     /// byte is odd. Those from 0x4000 on control the link.
     /// </summary>
-    private static Layer AfterPpp(Wire header)
+    private static Layer AfterPpp(Octets header)
     {
         var field = header.UInt16(0) == 0xff03 ? header.Skip(2) : header;
         var (protocol, rest) = int.IsOddInteger(field.Byte(0))
@@ -98,7 +98,7 @@ internal static class LinkLayer
     }
 
     /// <summary>Nothing names what the last label carries, so its first nibble decides (RFC 4385).</summary>
-    private static Layer AfterMplsLabel(Wire label)
+    private static Layer AfterMplsLabel(Octets label)
     {
         var rest = label.Skip(4);
         var isLast = (label.Byte(2) & 1) != 0;
@@ -115,6 +115,6 @@ internal static class LinkLayer
     /// Zero starts a control word, but many MAC addresses too. It counts as a control word if a known EtherType then
     /// falls in place, and IP does not without it.
     /// </summary>
-    private static bool HasControlWord(Wire pseudowire) => ((EtherType)pseudowire.UInt16(4 + 12)).IsKnown()
+    private static bool HasControlWord(Octets pseudowire) => ((EtherType)pseudowire.UInt16(4 + 12)).IsKnown()
         && pseudowire.Skip(12).Bytes.Span is not ([0x08, 0x00, 0x45, ..] or [0x86, 0xdd, >= 0x60 and <= 0x6f, ..]);
 }

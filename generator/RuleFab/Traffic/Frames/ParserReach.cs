@@ -14,13 +14,13 @@ internal sealed record ParserReach(int VlanTags, int IpExtensions)
     /// <summary>The parser takes any lower value for a length.</summary>
     private const EtherType FirstType = (EtherType)0x0600;
 
-    private static readonly Wire? Nothing = default(Wire);
+    private static readonly Octets? Nothing = default(Octets);
 
     /// <summary>
     /// Null if the frame is parsed. Else the bytes from where the parser stops to the end of the IP packet or of the
     /// frame; none if a header is cut or invalid.
     /// </summary>
-    public ReadOnlyMemory<byte>? Unparsed(ReadOnlyMemory<byte> frame) => AfterEthernet(new Wire(frame))?.Bytes;
+    public ReadOnlyMemory<byte>? Unparsed(ReadOnlyMemory<byte> frame) => AfterEthernet(new Octets(frame))?.Bytes;
 
     /// <summary>
     /// The IP packet of a frame that is not flagged. A tunnel over UDP stays closed, and a tag that the parser does not
@@ -28,14 +28,14 @@ internal sealed record ParserReach(int VlanTags, int IpExtensions)
     /// </summary>
     public Datagram? Parse(ReadOnlyMemory<byte> frame)
     {
-        var wire = new Wire(frame);
+        var wire = new Octets(frame);
         return IpLayer.Decode(Layer.AfterTag(wire, HeaderLength(wire)).IpPacket);
     }
 
-    private static Wire? AfterTransport(IpProtocol protocol, Wire rest)
+    private static Octets? AfterTransport(IpProtocol protocol, Octets rest)
     {
         // Zeros stand in for bytes that are missing, to learn how long the header should be.
-        var length = TransportLayer.Split(protocol, new Wire((byte[])[.. rest.Take(60).Bytes.Span, .. new byte[60]]))
+        var length = TransportLayer.Split(protocol, new Octets((byte[])[.. rest.Take(60).Bytes.Span, .. new byte[60]]))
             .Header.Length;
         return protocol switch
         {
@@ -47,7 +47,7 @@ internal sealed record ParserReach(int VlanTags, int IpExtensions)
     }
 
     /// <summary>Of Ethernet's header with the tags that are read.</summary>
-    private int HeaderLength(Wire frame)
+    private int HeaderLength(Octets frame)
     {
         var length = 14;
         for (var tags = 0; tags < VlanTags && ((EtherType)frame.UInt16(length - 2)).IsVlan(); tags++)
@@ -58,7 +58,7 @@ internal sealed record ParserReach(int VlanTags, int IpExtensions)
         return length;
     }
 
-    private Wire? AfterEthernet(Wire frame)
+    private Octets? AfterEthernet(Octets frame)
     {
         var at = HeaderLength(frame);
         var (type, rest) = Layer.AfterTag(frame, at);
@@ -66,7 +66,7 @@ internal sealed record ParserReach(int VlanTags, int IpExtensions)
         {
             _ when frame.Length < at => Nothing,
             EtherType.Ipv4 or EtherType.Ipv6 => AfterIp(rest),
-            < FirstType when rest.Length < LlcBytes || LinkLayer.AfterLlc(rest).Wire.Length > 0 =>
+            < FirstType when rest.Length < LlcBytes || LinkLayer.AfterLlc(rest).Octets.Length > 0 =>
                 rest.Skip(LlcBytes),
             EtherType.Mpls or EtherType.MplsMulticast or EtherType.PppoeSession or EtherType.Ppp
                 or EtherType.BackboneTag or EtherType.VnTag or EtherType.Ethernet => rest,
@@ -74,7 +74,7 @@ internal sealed record ParserReach(int VlanTags, int IpExtensions)
         };
     }
 
-    private Wire? AfterIp(Wire ip)
+    private Octets? AfterIp(Octets ip)
     {
         var isIpv6 = ip.HighNibble(0) == 6;
         var protocol = (IpProtocol)ip.Byte(isIpv6 ? 6 : 9);

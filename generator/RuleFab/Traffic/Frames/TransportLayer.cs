@@ -6,7 +6,7 @@ internal static class TransportLayer
     private const int TcpHeaderLength = 20;
     private const int UdpHeaderLength = 8;
 
-    public static (Wire Header, Wire Payload) Split(IpProtocol protocol, Wire wire) => protocol switch
+    public static (Octets Header, Octets Payload) Split(IpProtocol protocol, Octets wire) => protocol switch
     {
         IpProtocol.Tcp => SplitTcp(wire),
         IpProtocol.Udp => SplitUdp(wire),
@@ -18,7 +18,7 @@ internal static class TransportLayer
     };
 
     /// <summary>A segment whose header claims less than its fixed part has no payload: no host would take it.</summary>
-    private static (Wire, Wire) SplitTcp(Wire segment)
+    private static (Octets, Octets) SplitTcp(Octets segment)
     {
         var length = segment.HighNibble(12) * 4;
         return length >= TcpHeaderLength ? SplitAt(segment, length) : (segment.Take(TcpHeaderLength), default);
@@ -26,9 +26,9 @@ internal static class TransportLayer
 
     /// <summary>As in Wireshark, IP's length ends the payload and UDP's tells only whether there is one.</summary>
     /// <remarks>A jumbogram has a length of zero.</remarks>
-    private static (Wire, Wire) SplitUdp(Wire datagram) => datagram.UInt16(4) is 0 or > UdpHeaderLength
+    private static (Octets, Octets) SplitUdp(Octets datagram) => datagram.UInt16(4) is 0 or > UdpHeaderLength
         ? SplitAt(datagram, UdpHeaderLength)
         : (datagram.Take(UdpHeaderLength), default);
 
-    private static (Wire, Wire) SplitAt(Wire wire, int length) => (wire.Take(length), wire.Skip(length));
+    private static (Octets, Octets) SplitAt(Octets wire, int length) => (wire.Take(length), wire.Skip(length));
 }

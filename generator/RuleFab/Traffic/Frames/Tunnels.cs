@@ -18,15 +18,15 @@ internal static class Tunnels
     {
         _ when outer.IsLaterFragment => null,
         IpProtocol.Udp => UdpTunnels.Open(outer),
-        IpProtocol.Ipv4 or IpProtocol.Ipv6 => Behind(Layer.Ip(new Wire(outer.Payload))),
-        IpProtocol.Mpls => Behind(new Layer(EtherType.Mpls, new Wire(outer.Payload))),
-        IpProtocol.Gre => Behind(AfterGre(new Wire(outer.Payload))),
+        IpProtocol.Ipv4 or IpProtocol.Ipv6 => Behind(Layer.Ip(new Octets(outer.Payload))),
+        IpProtocol.Mpls => Behind(new Layer(EtherType.Mpls, new Octets(outer.Payload))),
+        IpProtocol.Gre => Behind(AfterGre(new Octets(outer.Payload))),
         _ => null,
     };
 
     private static Datagram? Behind(Layer layer) => IpLayer.Decode(LinkLayer.Open(layer).IpPacket);
 
-    private static Layer AfterGre(Wire header)
+    private static Layer AfterGre(Octets header)
     {
         var flags = (GreFlags)header.UInt16(0);
         var optionalWords = flags & (GreFlags.Checksum | GreFlags.Key | GreFlags.Sequence | GreFlags.Acknowledgment);
@@ -36,11 +36,11 @@ internal static class Tunnels
             _ when flags.HasFlag(GreFlags.Routing) => Layer.None,
 
             // ERSPAN type I has no header and no sequence number. Type III's last flag adds a subheader.
-            EtherType.Erspan => Mirrored(inner.Wire, flags.HasFlag(GreFlags.Sequence) ? 8 : 0),
-            EtherType.Erspan3 => Mirrored(inner.Wire, (inner.Wire.Byte(11) & 1) != 0 ? 20 : 12),
+            EtherType.Erspan => Mirrored(inner.Octets, flags.HasFlag(GreFlags.Sequence) ? 8 : 0),
+            EtherType.Erspan3 => Mirrored(inner.Octets, (inner.Octets.Byte(11) & 1) != 0 ? 20 : 12),
             _ => inner,
         };
     }
 
-    private static Layer Mirrored(Wire header, int length) => Layer.Ethernet(header.Skip(length));
+    private static Layer Mirrored(Octets header, int length) => Layer.Ethernet(header.Skip(length));
 }

@@ -12,7 +12,7 @@ internal static class UdpTunnels
     /// <summary>The IP packet inside, or null if there is none.</summary>
     public static Datagram? Open(Datagram outer)
     {
-        var udp = new Wire(outer.TransportHeader);
+        var udp = new Octets(outer.TransportHeader);
         var (source, destination) = (udp.UInt16(0), udp.UInt16(2));
         bool Uses(int port) => source == port || destination == port;
         if (!Uses(TeredoPort) && !Uses(GenevePort) && !Uses(VxlanPort))
@@ -22,7 +22,7 @@ internal static class UdpTunnels
 
         // UDP's length also counts what a snap length has cut off, or what later fragments hold.
         var length = udp.UInt16(4) == 0 ? outer.Payload.Length : Math.Max(udp.UInt16(4) - UdpHeaderLength, 0);
-        var payload = new Wire(outer.Payload).Take(length);
+        var payload = new Octets(outer.Payload).Take(length);
         var missing = length - payload.Length;
         return (Uses(TeredoPort) ? Sound(AfterTeredo(payload, missing), missing) : null)
             ?? (Uses(GenevePort) ? Sound(AfterGeneve(payload), missing) : null)
@@ -30,7 +30,7 @@ internal static class UdpTunnels
     }
 
     /// <summary>Teredo has no header of its own, so IPv6 must fill the datagram. Its origin may come first.</summary>
-    private static Layer AfterTeredo(Wire payload, int missing)
+    private static Layer AfterTeredo(Octets payload, int missing)
     {
         var packet = payload.UInt16(0) == 0 ? payload.Skip(8) : payload;
         var (length, next, hopLimit) = (packet.UInt16(4), (IpProtocol)packet.Byte(6), packet.Byte(7));
@@ -41,7 +41,7 @@ internal static class UdpTunnels
     }
 
     /// <summary>Version 0, with its reserved bits clear and options that add up to its length.</summary>
-    private static Layer AfterGeneve(Wire header)
+    private static Layer AfterGeneve(Octets header)
     {
         var (length, at) = (8 + (4 * (header.Byte(0) & 0x3f)), 8);
         while (at < length)
@@ -54,18 +54,18 @@ internal static class UdpTunnels
         {
             _ when (header.UInt16(0) & 0xc03f) != 0 || header.Byte(7) != 0 || at != length => Layer.None,
             EtherType.Ipv4 or EtherType.Ipv6 => inner,
-            EtherType.Ethernet => AfterEthernet(inner.Wire),
+            EtherType.Ethernet => AfterEthernet(inner.Octets),
             _ => Layer.None,
         };
     }
 
-    private static Layer AfterVxlan(Wire header)
+    private static Layer AfterVxlan(Octets header)
     {
         const int HasNetworkId = 0x08;
         return (header.Byte(0) & HasNetworkId) != 0 && header.Byte(7) == 0 ? AfterEthernet(header.Skip(8)) : Layer.None;
     }
 
-    private static Layer AfterEthernet(Wire frame) => Layer.AfterTag(frame, 14) is var inner
+    private static Layer AfterEthernet(Octets frame) => Layer.AfterTag(frame, 14) is var inner
         && (inner.Type is EtherType.Ipv4 or EtherType.Ipv6 || inner.Type.IsVlan()) ? inner : Layer.None;
 
     /// <summary>The packet, if it has the version announced, a length that fits, and valid headers.</summary>
@@ -85,7 +85,7 @@ internal static class UdpTunnels
     /// <summary>Headers that claim more than there is leave no payload, and would hide all that they cover.</summary>
     private static bool HasSoundHeaders(Datagram inner)
     {
-        var header = new Wire(inner.TransportHeader);
+        var header = new Octets(inner.TransportHeader);
         return inner.IsLaterFragment || inner.Protocol switch
         {
             IpProtocol.Tcp => header.Length >= 20 && header.Length == header.HighNibble(12) * 4,

@@ -19,7 +19,7 @@ internal static class Wlan
     }
 
     /// <summary>Its fields follow a chain of bitmaps. Only a timer, aligned to its size, precedes the flags.</summary>
-    public static Layer AfterRadiotap(Wire header)
+    public static Layer AfterRadiotap(Octets header)
     {
         const int HasTimer = 0x01, HasFlags = 0x02, HasNextBitmap = 0x80, Padded = 0x20;
         var (present, at) = (header.Byte(4), 8);
@@ -34,12 +34,12 @@ internal static class Wlan
     }
 
     /// <summary>Either has its length in its second word, Prism's in the byte order of the capturing host.</summary>
-    public static Layer AfterPrismOrAvs(Wire header) =>
+    public static Layer AfterPrismOrAvs(Octets header) =>
         Open(header.Skip(header.UInt16(4) == 0 ? header.UInt16(6) : header.LittleUInt16(4)));
 
     /// <param name="frame">From its frame control field on.</param>
     /// <param name="isPadded">The driver has filled the header up to whole words.</param>
-    public static Layer Open(Wire frame, bool isPadded = false)
+    public static Layer Open(Octets frame, bool isPadded = false)
     {
         const int Aggregate = 0x0080, Mesh = 0x0100;
         var control = (Control)frame.LittleUInt16(0);
@@ -60,7 +60,7 @@ internal static class Wlan
     }
 
     /// <summary>A frame is one packet, so it can have the headers of only one subframe.</summary>
-    private static Layer AfterAggregate(Wire body)
+    private static Layer AfterAggregate(Octets body)
     {
         var (length, rest) = (body.UInt16(12), body.Skip(SubframeHeaderLength));
         return rest.Skip(length).Length > SubframeHeaderLength
@@ -72,6 +72,6 @@ internal static class Wlan
     /// Outside a mesh its flag has other uses. But the field starts with the number of its addresses, which is no
     /// start of an LLC header for IP.
     /// </summary>
-    private static Layer AfterMeshControl(Wire body) =>
+    private static Layer AfterMeshControl(Octets body) =>
         LinkLayer.AfterLlc(body.Byte(0) is <= 2 and var addresses ? body.Skip(6 + (addresses * AddressLength)) : body);
 }

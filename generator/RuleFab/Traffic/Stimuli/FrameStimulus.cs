@@ -3,7 +3,7 @@ using RuleFab.Traffic.Frames;
 
 namespace RuleFab.Traffic.Stimuli;
 
-/// <summary>Frames made to find the faults of a parser: the same for the same reach, seed and packets.</summary>
+/// <summary>Frames that aim at the faults of a parser: the same for the same reach, seed and packets.</summary>
 internal sealed class FrameStimulus(ParserReach reach, int seed = 1)
 {
     /// <summary>Without its check sequence.</summary>
@@ -51,11 +51,11 @@ internal sealed class FrameStimulus(ParserReach reach, int seed = 1)
         return [.. frame, .. random.Below(2) == 0 ? trailer : [], .. random.Noise(padding)];
     }
 
-    /// <summary>Made traffic, and then frames that are past the reach, not IP, damaged or cut.</summary>
-    public IEnumerable<Transfer> WithOddFrames(IEnumerable<Transfer> made)
+    /// <summary>Generated stimulus, and then frames that are past the reach, not IP, damaged or cut.</summary>
+    public IEnumerable<Transfer> WithOddFrames(IEnumerable<Transfer> generated)
     {
         ReadOnlyMemory<byte> sample = default;
-        foreach (var transfer in made)
+        foreach (var transfer in generated)
         {
             sample = transfer.Bytes.IsEmpty ? sample : transfer.Bytes[..Math.Min(transfer.Bytes.Length, 24)];
             yield return transfer;
@@ -67,8 +67,9 @@ internal sealed class FrameStimulus(ParserReach reach, int seed = 1)
         }
     }
 
-    /// <summary>Made traffic of any length, with as many odd frames as packets.</summary>
-    public IEnumerable<Transfer> AmongOddFrames(IEnumerable<Transfer> made) => made.Chunk(32).SelectMany(WithOddFrames);
+    /// <summary>Generated stimulus of any length, with as many odd frames as packets.</summary>
+    public IEnumerable<Transfer> AmongOddFrames(IEnumerable<Transfer> generated) =>
+        generated.Chunk(32).SelectMany(WithOddFrames);
 
     public IEnumerable<byte[]> Odd(byte[] payload)
     {

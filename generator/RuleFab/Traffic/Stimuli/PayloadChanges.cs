@@ -1,6 +1,6 @@
 namespace RuleFab.Traffic.Stimuli;
 
-/// <summary>Copies of a made payload, each with one change that no rule asked for.</summary>
+/// <summary>Copies of a generated payload, each with one change that no rule asked for.</summary>
 internal static class PayloadChanges
 {
     /// <summary>About the bytes spent on the copies of a short payload. A long one gets one copy.</summary>

@@ -3,7 +3,7 @@ using RuleFab.Rules.Conditions;
 namespace RuleFab.Traffic.Stimuli;
 
 /// <summary>
-/// Traffic made to find the faults of a core of whole rules: for each rule, packets with headers that are meant to
+/// Stimulus that aims at the faults of a core of whole rules: for each rule, packets with headers that are meant to
 /// fire it, and others with one thing just wrong. The golden model decides what each really does.
 /// </summary>
 internal sealed class RuleStimulus(ImmutableArray<Condition> rules, int width, int seed)

@@ -2,7 +2,7 @@ using RuleFab.Patterns;
 
 namespace RuleFab.Traffic.Stimuli;
 
-/// <summary>Traffic made to find the faults of a core: the same for the same patterns, width and seed.</summary>
+/// <summary>Stimulus that aims at the faults of a core: the same for the same patterns, width and seed.</summary>
 internal sealed class Stimulus
 {
     /// <summary>

@@ -13,7 +13,7 @@ internal static class Abstraction
     /// Turns the chosen memories into logic. Of any other, it keeps the words that are read at an address that never
     /// changes. Every other read gives any word.
     /// </summary>
-    public static Circuit Keeping(this Circuit circuit, Func<Ram, bool> isWhole)
+    public static Circuit Keeping(this Circuit circuit, Func<CircuitRam, bool> isWhole)
     {
         var (gates, inputs, state) = circuit.Blank();
         var kept = circuit.Rams.Select(ram => new KeptWords(circuit, ram, isWhole(ram), gates)).ToList();
@@ -88,7 +88,7 @@ internal static class Abstraction
         /// <summary>A bit of a read-only memory is null if it has no value.</summary>
         private readonly int?[][] words;
 
-        public KeptWords(Circuit circuit, Ram ram, bool isWhole, Aig gates)
+        public KeptWords(Circuit circuit, CircuitRam ram, bool isWhole, Aig gates)
         {
             bool IsFixed(int literal) => circuit.FlipFlopOf(literal) is { } bit && circuit.Next[bit] == literal;
             (this.gates, this.isWhole) = (gates, isWhole);
@@ -106,7 +106,7 @@ internal static class Abstraction
         /// <summary>Of the further flip-flops.</summary>
         public int?[] Initial { get; } = [];
 
-        public int Read(Ram ram, ReadPort port, int bit)
+        public int Read(CircuitRam ram, ReadPort port, int bit)
         {
             var any = port.Word[bit];
             if (!isWhole)
@@ -121,14 +121,14 @@ internal static class Abstraction
             return gates.Choose(gates.Any(port.Address[used..]), any, inside);
         }
 
-        public IEnumerable<int> Next(Ram ram) => Initial.Length == 0 ? [] :
+        public IEnumerable<int> Next(CircuitRam ram) => Initial.Length == 0 ? [] :
             from word in words.Index()
             let hits = ram.Writes.Select(port => (Port: port, IsAt: IsAt(ram, word.Index, port.Address))).ToList()
             from bit in Enumerable.Range(0, ram.Width)
             select hits.Aggregate(word.Item[bit]!.Value, (old, hit) =>
                 gates.Choose(gates.And(hit.IsAt, hit.Port.Enables[bit]), hit.Port.Word[bit], old));
 
-        private int IsAt(Ram ram, int word, int[] address) => Aig.Not(gates.Differ(
+        private int IsAt(CircuitRam ram, int word, int[] address) => Aig.Not(gates.Differ(
             address,
             isWhole
                 ? [.. address.Select((_, bit) => bit < 31 ? (word >> bit) & 1 : Aig.False)]

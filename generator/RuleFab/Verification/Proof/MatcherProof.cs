@@ -5,7 +5,7 @@ using RuleFab.Verification.Proof.Logic;
 namespace RuleFab.Verification.Proof;
 
 /// <summary>Proves for all time that a matcher of fixed rate, with its encoder, meets its specification.</summary>
-internal sealed class MatcherProof(Circuit harness, Specification specification, Solver solver, FlowContext context)
+internal sealed class MatcherProof(Circuit harness, Specification specification, Solver solver, ToolContext context)
 {
     private static readonly TimeSpan DefaultLimit = TimeSpan.FromMinutes(30);
 
@@ -13,13 +13,13 @@ internal sealed class MatcherProof(Circuit harness, Specification specification,
 
     private TimeSpan Limit => context.Timeout ?? DefaultLimit;
 
-    public async Task<Finding> RunAsync()
+    public async Task<ClaimResult> RunAsync()
     {
         context.Report($"Proving that {Claim.Statement}", null);
         var idle = harness.WithConstants();
         if (!idle.Rams.All(ram => ram.IsReadOnly))
         {
-            return new Finding(Claim, Outcome.Unknown, "it writes its tables even when the host does not");
+            return new ClaimResult(Claim, Outcome.Unknown, "it writes its tables even when the host does not");
         }
 
         var model = idle.Keeping(_ => true);
@@ -29,7 +29,7 @@ internal sealed class MatcherProof(Circuit harness, Specification specification,
         if (answer.Witness is not null)
         {
             // A witness may rest on a state that no run reaches, so only a run from a reset refutes.
-            return Finding.Refutation(Claim, Run(unrolling.Packet(answer)))
+            return ClaimResult.Refutation(Claim, Run(unrolling.Packet(answer)))
                 ?? await SearchAsync(model, "its codes depend on more than the packet's last bytes");
         }
 
@@ -38,17 +38,17 @@ internal sealed class MatcherProof(Circuit harness, Specification specification,
             ? await solver.CompareAsync(gates, new Flushing(model, specification.Stages, gates).BrokenLemma(), Limit)
             : answer;
         return lemmas.Witness is not null ? await SearchAsync(model, "a stall, a gap or a reset changes its state")
-            : !lemmas.Never ? Finding.TimedOut(Claim)
-            : Run(ShortestPattern()).First(harness.Any(Claim.Cover)) is null ? Finding.Empty(Claim)
-            : new Finding(Claim, Outcome.Proved);
+            : !lemmas.Never ? ClaimResult.TimedOut(Claim)
+            : Run(ShortestPattern()).First(harness.Any(Claim.Cover)) is null ? ClaimResult.Empty(Claim)
+            : new ClaimResult(Claim, Outcome.Proved);
     }
 
     /// <summary>A reset, the beats, and gaps until the last of them has its codes.</summary>
-    private Runs Run(IEnumerable<int[]> beats)
+    private ParallelRuns Run(IEnumerable<int[]> beats)
     {
         var reset = harness.With(Gap(), Circuit.Reset, Aig.True);
         var gaps = Enumerable.Repeat(Gap(), specification.Stages + 1);
-        return Runs.Of(harness, _ => Aig.False, [reset, .. beats, .. gaps]);
+        return ParallelRuns.Of(harness, _ => Aig.False, [reset, .. beats, .. gaps]);
     }
 
     private IEnumerable<int[]> ShortestPattern() => Convert
@@ -68,11 +68,11 @@ internal sealed class MatcherProof(Circuit harness, Specification specification,
     private int[] Gap() => harness.With(new int[harness.Inputs], Flushing.Enable, Aig.True);
 
     /// <summary>The method does not fit this matcher, so search the runs themselves for one that goes wrong.</summary>
-    private async Task<Finding> SearchAsync(Circuit model, string doubt)
+    private async Task<ClaimResult> SearchAsync(Circuit model, string doubt)
     {
         var problem = new Reachability(model, [model.Any(Claim.Bad)]);
         var answer = await solver.SearchAsync(problem, problem.Any, context.Timeout ?? SafetyProof.DefaultLimit);
-        return (answer.Witness is null ? null : Finding.Refutation(Claim, problem.Replay(answer, harness)))
-            ?? new Finding(Claim, Outcome.Unknown, $"{doubt}, yet no run that goes wrong was found");
+        return (answer.Witness is null ? null : ClaimResult.Refutation(Claim, problem.Replay(answer, harness)))
+            ?? new ClaimResult(Claim, Outcome.Unknown, $"{doubt}, yet no run that goes wrong was found");
     }
 }

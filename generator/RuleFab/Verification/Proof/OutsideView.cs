@@ -1,5 +1,7 @@
 using RuleFab.Cores;
-using RuleFab.Cores.Adapters;
+using RuleFab.Stages.Control;
+using RuleFab.Stages.Inline;
+using RuleFab.Stages.Results;
 
 namespace RuleFab.Verification.Proof;
 
@@ -9,24 +11,26 @@ namespace RuleFab.Verification.Proof;
 /// <param name="opened">Ports that the core has gained.</param>
 internal sealed class OutsideView(Workbench bench, string unit = "", params IEnumerable<UnitPort> opened)
 {
-    public string Name => bench.Manifest.Name;
+    public string Name => bench.Core.Name;
 
     public string Unit => unit;
 
     /// <summary>As the core's Verilog has them.</summary>
     public List<UnitPort> Ports { get; } = [.. bench.PortsOf(unit), .. opened];
 
-    public ResultLayout Layout => bench.Manifest.Output;
+    public ResultLayout Layout => bench.Core.Layout;
 
     public bool HasReady => Has("s_axis_tready");
 
     public bool HasUser => Has("s_axis_tuser");
 
-    public bool HasForward => Has($"{AdapterPorts.ForwardBus}_tvalid");
+    public bool HasForward => Has($"{InlineStage.Bus}_tvalid");
 
-    public bool HasControl => Has($"{CorePorts.ControlBus}_awvalid");
+    public bool HasControl => Has($"{ControlStage.Bus}_awvalid");
 
     public bool HasMemory => Has("m_axi_arvalid");
+
+    public bool HasElastic => bench.HasElastic;
 
     public bool HasParser => bench.Has("_frame_parser");
 
@@ -41,9 +45,9 @@ internal sealed class OutsideView(Workbench bench, string unit = "", params IEnu
     /// <summary>The epoch's bits in <c>m_axis_tuser</c>.</summary>
     public long EpochMask => Layout.Epoch is { } epoch ? ((1L << epoch.Bits) - 1) << epoch.Lsb : 0;
 
-    public long? Epoch => bench.Manifest.Control?.Epoch;
+    public long? Epoch => bench.Core.Revision?.Epoch;
 
-    public int? Choice => bench.Manifest.Control?.Choice;
+    public int? Choice => bench.Core.Revision?.Hardware.Choice;
 
     /// <summary>In <c>hashed</c>: the number of each checker.</summary>
     public List<int> Checkers => [.. Enumerable.Range(0, bench.DefaultOf("_confirm", "CHECKERS") ?? 0)];

@@ -25,7 +25,7 @@ internal sealed class RandomTraffic
     /// <param name="harness">Around a whole core.</param>
     /// <param name="text">The patterns, one after another.</param>
     /// <param name="cycles">How long each run is.</param>
-    public static Runs Of(Circuit harness, byte[] text, int cycles)
+    public static ParallelRuns Of(Circuit harness, byte[] text, int cycles)
     {
         IEnumerable<ulong[]> Inputs()
         {
@@ -37,7 +37,7 @@ internal sealed class RandomTraffic
 
         var chooser = new RandomTraffic(harness, text);
         ulong[] powerUp = [.. harness.Next.Select(_ => chooser.Chance(1))];
-        return new Runs(harness, bit => powerUp[bit], Inputs());
+        return new ParallelRuns(harness, bit => powerUp[bit], Inputs());
     }
 
     private IEnumerable<ulong[]> Cycles()

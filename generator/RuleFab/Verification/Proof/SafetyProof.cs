@@ -7,7 +7,7 @@ namespace RuleFab.Verification.Proof;
 /// Proves the claims of a harness around a core by searching its states, from one reset on. The search leaves the
 /// memories out. Whatever it finds is tried with them, so only a real run refutes.
 /// </summary>
-internal sealed class SafetyProof(Circuit harness, byte[] text, Solver solver, FlowContext context)
+internal sealed class SafetyProof(Circuit harness, byte[] text, Solver solver, ToolContext context)
 {
     /// <summary>A memory of up to so many bits is worth having in a second search.</summary>
     private const int SmallRam = 4096;
@@ -26,33 +26,33 @@ internal sealed class SafetyProof(Circuit harness, byte[] text, Solver solver, F
 
     private TimeSpan Limit => context.Timeout ?? DefaultLimit;
 
-    public async Task<Finding> RunAsync(Claim claim)
+    public async Task<ClaimResult> RunAsync(Claim claim)
     {
         context.Report($"Proving that {claim.Statement}", null);
-        if (Finding.Refutation(claim, RandomRuns(FirstRun)) is { } plain)
+        if (ClaimResult.Refutation(claim, RandomRuns(FirstRun)) is { } plain)
         {
             return plain;
         }
 
         var (answer, refutation) = await SearchAsync(claim, coarse.Value.WithProxies(claim), withFacts: true);
-        refutation ??= answer.Never ? null : Finding.Refutation(claim, RandomRuns());
+        refutation ??= answer.Never ? null : ClaimResult.Refutation(claim, RandomRuns());
         if (refutation is null && answer.Witness is not null)
         {
             // A fact may be untrue of an edited core, or the run may need a word that no memory has.
             (answer, refutation) = await SearchAsync(claim, harness.Keeping(ram => ram.Bits <= SmallRam), false);
         }
 
-        return refutation ?? Judge(claim, answer);
+        return refutation ?? ResultOf(claim, answer);
     }
 
-    private async Task<(Answer, Finding?)> SearchAsync(Claim claim, Circuit model, bool withFacts)
+    private async Task<(Answer, ClaimResult?)> SearchAsync(Claim claim, Circuit model, bool withFacts)
     {
         int[] untrue = withFacts ? [.. model.BitsOf(claim.Fact).Select(Aig.Not)] : [];
         var (faults, given) = (model.BitsOf(claim.Bad).Concat(untrue), model.All(claim.Given));
         var problem = new Reachability(model, [.. faults.Select(fault => model.Gates.And(fault, given))]);
         var goal = untrue.Length == 0 ? problem.Any : await NotInductiveAsync(problem);
         var answer = await solver.SearchAsync(problem, goal, Limit);
-        return (answer, answer.Witness is null ? null : Finding.Refutation(claim, problem.Replay(answer, harness)));
+        return (answer, answer.Witness is null ? null : ClaimResult.Refutation(claim, problem.Replay(answer, harness)));
     }
 
     /// <summary>Facts are sums, which a search cannot take, and which induction settles only one by one.</summary>
@@ -68,21 +68,21 @@ internal sealed class SafetyProof(Circuit harness, byte[] text, Solver solver, F
         return open;
     }
 
-    private Finding Judge(Claim claim, Answer answer)
+    private ClaimResult ResultOf(Claim claim, Answer answer)
     {
         if (answer.Witness is not null)
         {
-            return new Finding(claim, Outcome.Unknown, "it fails if the large memories may give any word");
+            return new ClaimResult(claim, Outcome.Unknown, "it fails if the large memories may give any word");
         }
 
         // A depth says nothing if the core cannot get far enough in so few cycles.
         var used = RandomRuns().First(harness.Gates.And(harness.Any(claim.Cover), harness.All(claim.Given)));
-        return answer.Never ? used is null ? Finding.Empty(claim) : new Finding(claim, Outcome.Proved)
-            : used?.Cycle <= answer.Depth ? new Finding(claim, Outcome.Bounded, Depth: answer.Depth)
-            : Finding.TimedOut(claim);
+        return answer.Never ? used is null ? ClaimResult.Empty(claim) : new ClaimResult(claim, Outcome.Proved)
+            : used?.Cycle <= answer.Depth ? new ClaimResult(claim, Outcome.Bounded, Depth: answer.Depth)
+            : ClaimResult.TimedOut(claim);
     }
 
-    private Runs RandomRuns(int longest = LongestRun)
+    private ParallelRuns RandomRuns(int longest = LongestRun)
     {
         var seconds = Math.Min(Limit.TotalSeconds, DefaultLimit.TotalSeconds);
         var cycles = Math.Min(longest, seconds * GatesPerSecond / harness.Gates.Nodes);

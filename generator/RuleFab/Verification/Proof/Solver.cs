@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using RuleFab.CoreFolders;
+using RuleFab.Rtl.Views;
 using RuleFab.Toolchain;
 using RuleFab.Verification.Proof.Logic;
 
@@ -20,7 +20,7 @@ internal sealed record Answer(bool Never, HashSet<(int Node, int Cycle)>? Witnes
 }
 
 /// <summary>Asks ABC, which comes with Yosys. It exits with 0 whatever happens, so only its words count.</summary>
-internal sealed partial class Solver(ScratchFolder scratch, FlowContext context)
+internal sealed partial class Solver(ScratchFolder scratch, ToolContext context)
 {
     /// <summary>ABC counts processor time, so on a busy machine it needs longer by the clock.</summary>
     private const int Slowdown = 10;
@@ -32,11 +32,11 @@ internal sealed partial class Solver(ScratchFolder scratch, FlowContext context)
 
     /// <summary>For any values of the variables. It first merges equal gates, of which there are many.</summary>
     public Task<Answer> CompareAsync(Aig gates, int literal, TimeSpan limit) =>
-        RunAsync(gates, literal, [], new Script("compare", limit), limit);
+        RunAsync(gates, literal, [], new AbcScript("compare", limit), limit);
 
     /// <summary>For any values of the graph's variables.</summary>
     public Task<Answer> SatisfyAsync(Aig gates, int literal, TimeSpan limit) =>
-        RunAsync(gates, literal, [], new Script("satisfy", limit), Slowdown * limit);
+        RunAsync(gates, literal, [], new AbcScript("satisfy", limit), Slowdown * limit);
 
     /// <summary>
     /// In any cycle of a problem. A search that gets lost in the data is tried on just the gates that short runs need,
@@ -48,7 +48,7 @@ internal sealed partial class Solver(ScratchFolder scratch, FlowContext context)
         var depth = 0;
         foreach (var (method, share) in attempts)
         {
-            var script = new Script(method, share * limit);
+            var script = new AbcScript(method, share * limit);
             var answer = await RunAsync(problem.Gates, literal, problem.NextByNode, script, Slowdown * limit);
             if (!answer.TimedOut)
             {
@@ -62,7 +62,7 @@ internal sealed partial class Solver(ScratchFolder scratch, FlowContext context)
     }
 
     private async Task<Answer> RunAsync(
-        Aig gates, int literal, Dictionary<int, int> next, Script script, TimeSpan patience)
+        Aig gates, int literal, Dictionary<int, int> next, AbcScript script, TimeSpan timeout)
     {
         if (literal <= Aig.True)
         {
@@ -84,7 +84,7 @@ internal sealed partial class Solver(ScratchFolder scratch, FlowContext context)
         try
         {
             var invocation = new Invocation(Abc, ["-s", "-f", "solve.abc"]);
-            output = await context.Toolbox.RunAsync(invocation, scratch.Root, patience, Follow, context.Cancellation);
+            output = await context.Toolbox.RunAsync(invocation, scratch.Root, timeout, Follow, context.Cancellation);
         }
         catch (ToolException exception) when (exception.Error.Kind == Toolbox.Hung || script.Method == Localise)
         {
@@ -123,7 +123,7 @@ internal sealed partial class Solver(ScratchFolder scratch, FlowContext context)
     [GeneratedRegex(@"\bpi(\d+)(?:@(\d+))?=1")]
     private static partial Regex HighInput();
 
-    private sealed record Script(string Method, TimeSpan Limit)
+    private sealed record AbcScript(string Method, TimeSpan Limit)
     {
         /// <summary>ABC's SAT solver takes no time limit, and meets about so many conflicts in a second.</summary>
         private const int ConflictsPerSecond = 15_000;

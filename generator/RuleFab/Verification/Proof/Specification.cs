@@ -1,4 +1,5 @@
-using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Stored;
+using RuleFab.Patterns;
 
 namespace RuleFab.Verification.Proof;
 
@@ -41,26 +42,26 @@ internal sealed record Specification(
 
     public int LaneSlots => Slots.Count;
 
-    public static Specification Of(Manifest manifest, int lanes, int stages)
+    public static Specification Of(StoredCore core, int lanes, int stages)
     {
-        var laneSlots = manifest.Output.Slots.Length / manifest.Width;
-        var codeBits = manifest.Output.Slots[0].Code.Bits;
+        var laneSlots = core.Layout.Slots.Length / core.Width;
+        var codeBits = core.Layout.Slots[0].Code.Bits;
 
         // No slot can hold a code that is too long for it, and Verilog would cut that to another.
-        var codes = manifest.Codes.Where(code => code.Code >> codeBits == 0)
+        var codes = core.Codes.Where(code => code.Code >> codeBits == 0)
             .SelectMany(code => code.Patterns, (code, pattern) => (Pattern: pattern, Code: new SpecifiedCode(
-                code.Code, Slot: manifest.Patterns[code.Patterns[0]].Nocase ? laneSlots - 1 : 0)))
+                code.Code, Slot: core.Patterns[code.Patterns[0]].NoCase ? laneSlots - 1 : 0)))
             .ToLookup(use => use.Pattern, use => use.Code);
         var slots = Enumerable.Range(0, laneSlots).Select(slot => codes.SelectMany(uses => uses)
             .Where(code => code.Slot == slot).Select(code => code.Code).Distinct().ToList());
-        var patterns = manifest.Patterns.Select((pattern, index) => Specify(pattern, [.. codes[index]]));
-        return new(manifest.Name, lanes, stages, codeBits, [.. slots], [.. patterns], manifest.Control?.Choice);
+        var patterns = core.Patterns.Select((pattern, index) => Specify(pattern, [.. codes[index]]));
+        return new(core.Name, lanes, stages, codeBits, [.. slots], [.. patterns], core.Revision?.Hardware.Choice);
     }
 
-    private static SpecifiedPattern Specify(ManifestPattern pattern, List<SpecifiedCode> codes)
+    private static SpecifiedPattern Specify(Pattern pattern, List<SpecifiedCode> codes)
     {
-        var bytes = Convert.FromHexString(pattern.Pattern);
-        byte[] caseBits = [.. bytes.Select(one => pattern.Nocase && char.IsAsciiLetter((char)one) ? CaseBit : (byte)0)];
+        var bytes = pattern.Bytes;
+        byte[] caseBits = [.. bytes.Select(one => pattern.NoCase && char.IsAsciiLetter((char)one) ? CaseBit : (byte)0)];
         byte[] value = [.. bytes.Zip(caseBits, (one, bit) => (byte)(one | bit))];
         return new(bytes.Length, Convert.ToHexStringLower(caseBits), Convert.ToHexStringLower(value), codes);
     }

@@ -1,7 +1,10 @@
 using System.Text.Json;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.Diagnostics;
+using RuleFab.Rtl.Views;
+using RuleFab.Stages;
 using RuleFab.Toolchain;
 using RuleFab.Verification.Proof.Logic;
 
@@ -13,34 +16,36 @@ internal sealed record UnitPort(string Name, bool IsInput, int Bits)
 }
 
 /// <summary>A copy of a core's Verilog, which Yosys turns into circuits. A unit goes by the end of its name.</summary>
-internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, FlowContext context)
+internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, ToolContext context)
 {
     /// <summary>The units that have a template under <c>proof/inside/</c>.</summary>
     private static readonly string[] Shared =
-        ["fifo", "input_fifo", "inline", "verdict", "control", "frame_parser", "frame_trimmer"];
+        ["fifo", "elastic", "input_fifo", "inline", "verdict", "control", "frame_parser", "frame_trimmer"];
 
     private static readonly string[] OfHashed =
         ["matcher", "intake", "front", "bypass", "confirm", "picker", "checker", "merger", "buffer"];
 
-    private Dictionary<string, Unit> units = [];
+    private Dictionary<string, UnitHeader> units = [];
 
-    public Manifest Manifest => folder.Manifest;
+    public StoredCore Core => folder.Core;
 
     /// <summary>The patterns one after another, which random runs carry so that they have matches.</summary>
-    public byte[] Text => Convert.FromHexString(string.Concat(Manifest.Patterns.Select(pattern => pattern.Pattern)));
+    public byte[] Text => [.. Core.Patterns.SelectMany(pattern => pattern.Bytes)];
 
     /// <summary>The shell steps the matcher, which has no handshake of its own.</summary>
     public bool HasFixedRate => PortsOf("_matcher").Exists(port => port.Name == "step");
 
-    private IEnumerable<string> Sources => Manifest.PathsOf(FileRole.Rtl);
+    public bool HasElastic => Has("_elastic");
 
-    public bool Has(string unit) => units.ContainsKey(Manifest.Name + unit);
+    private IEnumerable<string> Sources => Core.PathsOf(FileRole.Rtl);
+
+    public bool Has(string unit) => units.ContainsKey(Core.Name + unit);
 
     /// <summary>The ports of a unit but its clock and reset, or none if there is no such unit.</summary>
-    public List<UnitPort> PortsOf(string unit = "") => units.GetValueOrDefault(Manifest.Name + unit)?.Ports ?? [];
+    public List<UnitPort> PortsOf(string unit = "") => units.GetValueOrDefault(Core.Name + unit)?.Ports ?? [];
 
     public int? DefaultOf(string unit, string parameter) =>
-        units.GetValueOrDefault(Manifest.Name + unit)?.Defaults.GetValueOrDefault(parameter) is { } bits
+        units.GetValueOrDefault(Core.Name + unit)?.Defaults.GetValueOrDefault(parameter) is { } bits
             ? Convert.ToInt32(bits, 2)
             : null;
 
@@ -51,21 +56,31 @@ internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, FlowCo
         await YosysAsync(["-p", $"read_verilog -lib {sources}; write_json ../units.json"]);
         using var json = JsonDocument.Parse(File.ReadAllBytes(scratch["units.json"]));
         units = json.RootElement.GetProperty("modules").EnumerateObject()
-            .ToDictionary(unit => unit.Name, unit => Unit.Of(unit.Value));
+            .ToDictionary(unit => unit.Name, unit => UnitHeader.Of(unit.Value));
     }
 
     /// <summary>The matcher beside its specification. An undefined value is any, but one that never changes.</summary>
     public Task<Circuit> MatcherAsync(Specification specification) => BuildAsync(
-        "matcher", specification, new Script(Manifest.Name, Sources) { TakesMatcher = true, Undefined = "-anyconst" });
+        "matcher", specification, new YosysScript(Core.Name, Sources) { TakesMatcher = true, Undefined = "-anyconst" });
 
-    /// <summary>The shell, with the matcher's ports among its own.</summary>
-    public Task<Circuit> ShellAsync()
+    /// <summary>The stages around the matcher, with its ports and those of an elastic buffer among their own.</summary>
+    public Task<Circuit> DeliveryAsync()
     {
-        var opened = PortsOf("_matcher")
-            .Append(new UnitPort("clk", IsInput: true, 1))
-            .Select(port => new UnitPort($"u_matcher_{port.Name}", !port.IsInput, port.Bits));
-        var script = new Script(Manifest.Name, Sources) { OpensMatcher = true };
-        return BuildAsync("delivery", new OutsideView(this, opened: opened), script);
+        var clock = new UnitPort("clk", IsInput: true, 1);
+        Dictionary<string, List<UnitPort>> opened = new() { ["u_matcher"] = [.. PortsOf("_matcher"), clock] };
+        if (HasElastic)
+        {
+            // The codes, whether there is one, any phase, the tag and last.
+            var word = PortsOf("_matcher").Single(port => port.Name == "codes").Bits + Core.Layout.TidBits
+                + (Core.Revision is null ? 2 : 3);
+            var ports = PortsOf("_elastic").Select(port => port.Bits > 1 ? port with { Bits = word } : port);
+            opened["u_caught"] = [.. ports, clock, clock with { Name = Circuit.Reset }];
+        }
+
+        var gained = opened.SelectMany(
+            unit => unit.Value, (unit, port) => new UnitPort($"{unit.Key}_{port.Name}", !port.IsInput, port.Bits));
+        var script = new YosysScript(Core.Name, Sources) { Opened = [.. opened.Keys] };
+        return BuildAsync("delivery", new OutsideView(this, opened: gained), script);
     }
 
     /// <summary>The core among its neighbours.</summary>
@@ -74,13 +89,13 @@ internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, FlowCo
     {
         var view = new OutsideView(this);
         var templates = Shared.Concat(Has("_intake") ? OfHashed.Select(unit => $"hashed/{unit}") : [])
-            .ToDictionary(template => $"rtl/{Manifest.Name}_{Path.GetFileName(template)}.v");
+            .ToDictionary(template => $"rtl/{Core.Name}_{Path.GetFileName(template)}.v");
         var sources = Sources.Select(path => templates.TryGetValue(path, out var one) ? Bind(path, one, view) : path);
-        return BuildAsync("bus", view, new Script(Manifest.Name, sources) { CutsMatcher = cutsMatcher });
+        return BuildAsync("bus", view, new YosysScript(Core.Name, sources) { CutsMatcher = cutsMatcher });
     }
 
     public Task<Circuit> CoprocessorAsync() =>
-        BuildAsync("coprocessor", new OutsideView(this, "_coprocessor"), new Script(Manifest.Name, Sources));
+        BuildAsync("coprocessor", new OutsideView(this, "_coprocessor"), new YosysScript(Core.Name, Sources));
 
     /// <summary>Yosys lacks <c>bind</c>, so the text goes into a copy of the unit. It only reads.</summary>
     private string Bind(string path, string template, OutsideView view)
@@ -91,7 +106,7 @@ internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, FlowCo
         return bound;
     }
 
-    private async Task<Circuit> BuildAsync(string harness, object view, Script script)
+    private async Task<Circuit> BuildAsync(string harness, object view, YosysScript script)
     {
         context.Report($"Yosys: the {harness} harness", null);
         File.WriteAllText(scratch["harness.v"], Templates.Render($"proof/{harness}.v", view));
@@ -99,7 +114,7 @@ internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, FlowCo
         await YosysAsync(["-s", "../model.ys"]);
         RefuseOtherClocks();
         var circuit = Aiger.Read(scratch["model.aag"]);
-        return circuit with { Rams = Ram.Read(scratch["memories.json"], circuit) };
+        return circuit with { Rams = CircuitRam.Read(scratch["memories.json"], circuit) };
     }
 
     private void RefuseOtherClocks()
@@ -118,13 +133,13 @@ internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, FlowCo
     private Task<IReadOnlyCollection<string>> YosysAsync(string[] arguments) => context.Toolbox.RunAsync(
         new Invocation(Tool.Yosys, ["-q", .. arguments]),
         Directory.CreateDirectory(scratch["rtl"]).FullName,
-        Synthesis.Patience,
+        Synthesis.DefaultTimeout,
         _ => false,
         context.Cancellation);
 
-    private sealed record Unit(List<UnitPort> Ports, Dictionary<string, string> Defaults)
+    private sealed record UnitHeader(List<UnitPort> Ports, Dictionary<string, string> Defaults)
     {
-        public static Unit Of(JsonElement unit) => new(
+        public static UnitHeader Of(JsonElement unit) => new(
             [
                 .. from port in unit.GetProperty("ports").EnumerateObject()
                    where port.Name is not ("clk" or Circuit.Reset)
@@ -136,13 +151,14 @@ internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, FlowCo
                 : []);
     }
 
-    private sealed record Script(string Name, IEnumerable<string> Paths)
+    private sealed record YosysScript(string Name, IEnumerable<string> Paths)
     {
         public List<string> Sources { get; } = [.. Paths.Select(path => $"../{path}")];
 
         public bool TakesMatcher { get; init; }
 
-        public bool OpensMatcher { get; init; }
+        /// <summary>The instances whose ports become the core's own.</summary>
+        public List<string> Opened { get; init; } = [];
 
         public bool CutsMatcher { get; init; }
 

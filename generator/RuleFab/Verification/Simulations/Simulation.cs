@@ -1,11 +1,13 @@
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Oracles;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.CoreFolders.Vectors;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
+using RuleFab.Stages;
 using RuleFab.Toolchain;
 using RuleFab.Traffic;
-using RuleFab.Verification.Oracles;
 using RuleFab.Verification.Stimuli;
 
 namespace RuleFab.Verification.Simulations;
@@ -19,18 +21,17 @@ internal sealed class Simulation : IDisposable
     private const string ResultsFile = "results.txt";
 
     private readonly ScratchFolder scratch;
-    private readonly FlowContext context;
+    private readonly ToolContext context;
     private LoadedTraffic traffic = new(0, 0, 0, 0);
 
     /// <param name="folder">The core.</param>
     /// <param name="context">The tools.</param>
     /// <param name="updates">Those that its traffic will apply, in order.</param>
-    public Simulation(CoreFolder folder, FlowContext context, params List<LoadedUpdate> updates)
+    public Simulation(CoreFolder folder, ToolContext context, params List<LoadedUpdate> updates)
     {
-        (Manifest, this.context) = (folder.Manifest, context);
-        Codes = new CodeHistory([Manifest, .. updates.Select(update => update.Manifest)]);
-        Workload = Workload.Of(Manifest, Codes.Patterns.Size);
-        Rules = RuleOracle.Open(folder);
+        this.context = context;
+        Oracle = Oracle.Open(folder, updates.Select(update => update.Core));
+        Workload = Workload.Of(Core, Oracle.Codes.Patterns.Size);
         scratch = new ScratchFolder();
         try
         {
@@ -43,14 +44,11 @@ internal sealed class Simulation : IDisposable
         }
     }
 
-    public Manifest Manifest { get; }
+    public Oracle Oracle { get; }
 
-    public CodeHistory Codes { get; }
+    public StoredCore Core => Oracle.Core;
 
     public Workload Workload { get; }
-
-    /// <summary>Null unless it is a core of whole rules.</summary>
-    public RuleOracle? Rules { get; }
 
     /// <summary>For a core with external memory. Set it before traffic is loaded.</summary>
     public MemoryBehaviour Memory { get; set; } = new();
@@ -58,11 +56,11 @@ internal sealed class Simulation : IDisposable
     /// <summary>The copy of the core that is simulated.</summary>
     public string Root => scratch.Root;
 
-    private string Top => $"{Manifest.Name}_tb";
+    private string Top => $"{Core.Name}_tb";
 
-    private IEnumerable<string> Sources => Manifest.PathsOf(FileRole.Rtl, FileRole.Testbench);
+    private IEnumerable<string> Sources => Core.PathsOf(FileRole.Rtl, FileRole.Testbench);
 
-    public GeneratedStimulus MakeTraffic(int seed) => new(Manifest, Codes.Patterns, Rules, seed);
+    public GeneratedStimulus Stimulus(int seed) => new(Oracle, seed);
 
     public void Load(IEnumerable<Transfer> transfers, Action<Diagnostic> warn) =>
         Load(UpdateSchedule.None(transfers), warn);
@@ -83,7 +81,7 @@ internal sealed class Simulation : IDisposable
             warn(Diagnostic.Warning(
                 "offset-wraps",
                 null,
-                $"the core's {Manifest.Output.Offset.Bits}-bit offset wraps in "
+                $"the core's {Core.Layout.Offset.Bits}-bit offset wraps in "
                 + $"{Wording.Count(traffic.WrappedPackets, "packet")}, so only the low bits of those ends are checked",
                 "for whole offsets, generate the core with a larger --set offset_bits"));
         }
@@ -118,7 +116,7 @@ internal sealed class Simulation : IDisposable
 
         foreach (var step in BuildSteps(simulator))
         {
-            await context.Toolbox.RunAsync(step, folder, Patience(180), _ => false, context.Cancellation);
+            await context.Toolbox.RunAsync(step, folder, TimeoutOf(180), _ => false, context.Cancellation);
         }
 
         cache?.Keep(key, product);
@@ -128,7 +126,7 @@ internal sealed class Simulation : IDisposable
     /// <param name="simulator">One that has been built.</param>
     /// <param name="stallSeed">Seeds idle cycles and a sink that pauses; 0 for none.</param>
     /// <param name="onMatch">Is given each match that the hardware reported, with its packet's number.</param>
-    public async Task<Verdict> RunAsync(Simulator simulator, int stallSeed, Action<long, Match> onMatch)
+    public async Task<SimulationResult> RunAsync(Simulator simulator, int stallSeed, Action<long, Match> onMatch)
     {
         var step = $"Simulating {Wording.Count(traffic.Beats, "beat")} with {simulator.Name}";
         context.Report(step, 0);
@@ -137,28 +135,24 @@ internal sealed class Simulation : IDisposable
         File.Delete(results);
 
         var log = new BenchLog(beats => context.Report(step, (double)beats / Math.Max(1, traffic.Beats)));
-        var lastOutput = await context.Toolbox.RunAsync(run, folder, Patience(60), log.Read, context.Cancellation);
+        var lastOutput = await context.Toolbox.RunAsync(run, folder, TimeoutOf(60), log.Read, context.Cancellation);
         if (log is not { Cycles: { } cycles, HasVerdict: true } || !File.Exists(results))
         {
             throw Toolbox.Failed(run.Tool, "ended with no verdict from the testbench", lastOutput);
         }
 
         context.Report("Comparing", null);
-        ResultMeaning meaning = Rules is null ? new PatternMeaning(Manifest.Output, Codes) : new RuleMeaning(Rules);
-        var comparison = new ResultComparison(Manifest.Output, meaning, Codes.FirstEpoch, onMatch)
-        {
-            Lost = LostPackets(folder),
-        };
+        var comparison = new ResultComparison(Oracle, onMatch) { Lost = LostPackets(folder) };
         comparison.Run(Results(simulator), GoldenSpool.Read(scratch[GoldenSpool.FileName]));
         string?[] faults =
         [
             comparison.Fault,
             log.Failure is { } failure ? $"the testbench says: {failure}" : null,
-            stallSeed == 0 && log.StallCycles > 0 && FixedRate.IsPromisedBy(Manifest)
+            stallSeed == 0 && log.StallCycles > 0 && Core.NeverStalls
                 ? "the core held its input back while the sink was ready"
                 : null,
         ];
-        return new Verdict(
+        return new SimulationResult(
             simulator.Name,
             faults.Any(fault => fault is not null) ? string.Join('\n', faults.OfType<string>()) : null,
             traffic.Packets,
@@ -192,13 +186,13 @@ internal sealed class Simulation : IDisposable
     private Invocation Run(Simulator simulator, int stallSeed)
     {
         var run = simulator.Run(Top, stallSeed);
-        string[] memory = Manifest.Memory is null
+        string[] memory = Core.Memory is null
             ? []
             : [simulator.Setting("latency", Memory.Latency), simulator.Setting("failing_read", Memory.FailingRead)];
         return run with { Arguments = [.. run.Arguments, .. memory] };
     }
 
     /// <summary>A large core takes long to start, and a compiler prints nothing while it works on a file.</summary>
-    private TimeSpan Patience(int seconds) => context.Timeout
-        ?? TimeSpan.FromSeconds(seconds * (1 + (Math.Max(Workload.Size, Codes.Patterns.Size) / 10_000)));
+    private TimeSpan TimeoutOf(int seconds) => context.Timeout
+        ?? TimeSpan.FromSeconds(seconds * (1 + (Math.Max(Workload.Size, Oracle.Codes.Patterns.Size) / 10_000)));
 }

@@ -1,6 +1,6 @@
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.Cores;
 using RuleFab.Diagnostics;
+using RuleFab.Rtl;
 using RuleFab.Toolchain;
 
 namespace RuleFab.Verification.Simulations;
@@ -92,16 +92,16 @@ internal sealed record Simulator(
     /// <summary>
     /// The simulators that may be used: the one named, else all that are installed for the core's language.
     /// </summary>
-    public static List<Simulator> Candidates(Manifest manifest, string? name, Toolbox toolbox)
+    public static List<Simulator> Candidates(Language language, string? name, Toolbox toolbox)
     {
-        List<Simulator> able = [.. All.Where(simulator => simulator.Language == manifest.Language)];
+        List<Simulator> able = [.. All.Where(simulator => simulator.Language == language)];
         var allowed = able.FindAll(simulator => name is null || simulator.Name == name);
         if (allowed.Count == 0)
         {
             throw new BadInputException(
                 "wrong-simulator",
                 null,
-                $"the core is in {manifest.Lang}, and {Wording.Quote(name ?? "")} is no simulator for that",
+                $"the core is in {CoreSpec.NameOf(language)}, and {Wording.Quote(name ?? "")} is no simulator for that",
                 $"use --simulator {string.Join(" or ", able.Select(simulator => simulator.Name))}");
         }
 

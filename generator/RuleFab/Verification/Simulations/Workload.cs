@@ -1,5 +1,4 @@
-using RuleFab.CoreFolders.Manifests;
-using RuleFab.Cores;
+using RuleFab.CoreFolders.Stored;
 
 namespace RuleFab.Verification.Simulations;
 
@@ -10,19 +9,15 @@ namespace RuleFab.Verification.Simulations;
 /// <param name="Slowdown">How many times more than such a cycle a beat takes.</param>
 internal sealed record Workload(long Size, int Slowdown)
 {
-    private const int ParserBytes = 2000, ParserLaneBytes = 200;
-
-    /// <summary>Made traffic is dense with matches, and so takes an engine that stalls several cycles a beat.</summary>
+    /// <summary>Generated stimulus is dense with matches, so a stalling engine takes several cycles a beat.</summary>
     private const int StallingCycles = 4;
 
-    /// <summary>A flip-flop of a rule core counts as a pattern byte.</summary>
-    public static Workload Of(Manifest manifest, long patternBytes)
+    public static Workload Of(StoredCore core, long patternBytes)
     {
-        var engine = EngineList.All.FirstOrDefault(one => one.Name == manifest.Arch);
-        var logic = engine?.Simulated?.Bytes * manifest.Width
-            ?? (manifest.Rules is null ? patternBytes : manifest.Figures.GetValueOrDefault("estimated_ffs"));
+        var engine = core.Engine;
+        var logic = engine?.Simulated?.Bytes * core.Width ?? core.Stages.Max(one => one.MatcherBytes) ?? patternBytes;
         return new Workload(
-            logic + (manifest.Adapters.Frames ? ParserBytes + (ParserLaneBytes * manifest.Width) : 0),
+            logic + core.Stages.Sum(stage => stage.SimulatedBytes),
             engine?.Simulated?.Slowdown ?? (engine is { Stalls: true } ? StallingCycles : 1));
     }
 }

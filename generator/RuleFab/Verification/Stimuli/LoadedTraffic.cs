@@ -1,7 +1,6 @@
 using RuleFab.CoreFolders.Vectors;
 using RuleFab.Golden;
 using RuleFab.Traffic;
-using RuleFab.Verification.Oracles;
 using RuleFab.Verification.Simulations;
 
 namespace RuleFab.Verification.Stimuli;
@@ -30,10 +29,9 @@ internal sealed record LoadedTraffic(long Packets, long Bytes, long Beats, long 
         using var golden = new BinaryWriter(File.Create(PathOf(GoldenSpool.FileName)));
         using var scripts = File.CreateText(PathOf(ScriptsFile));
         using var images = File.CreateText(PathOf(ImagesFile));
-        var vectors = new TestVectors(simulation.Manifest, simulation.Codes, stimulus, expected)
+        var vectors = new TestVectors(simulation.Oracle, stimulus, expected)
         {
             KnowsCodes = simulation.Memory.FailingRead == 0,
-            Rules = simulation.Rules,
         };
         void Add(IEnumerable<Transfer> transfers, long earliestEpoch, long latestEpoch)
         {
@@ -44,23 +42,24 @@ internal sealed record LoadedTraffic(long Packets, long Bytes, long Beats, long 
             }
         }
 
-        var (running, epoch) = (simulation.Manifest, simulation.Codes.FirstEpoch);
+        simulation.Oracle.ClearFlows();
+        var (running, epoch) = (simulation.Core, simulation.Core.Epoch);
         Add(schedule.Before, epoch, epoch);
         foreach (var (update, during, after) in schedule.Rounds)
         {
             WriteLines(scripts, update.Script.Append(EndOfScript));
-            WriteLines(images, update.Image.Prepend($"{update.Manifest.Memory?.Region}"));
-            var next = update.Manifest.Control?.Epoch ?? epoch;
+            WriteLines(images, update.Image);
+            var next = update.Core.Epoch;
             vectors.StartUpdate();
             Add(during, epoch, next);
             vectors.AwaitUpdate(switches: next != epoch);
             Add(after, next, next);
-            (running, epoch) = (update.Manifest, next);
+            (running, epoch) = (update.Core, next);
         }
 
-        if (schedule.ChecksRegisters && running.Control is not null)
+        if (schedule.ChecksRegisters && running.Revision is { } revision)
         {
-            WriteLines(scripts, RegisterCheck.Script(running));
+            WriteLines(scripts, RegisterCheck.Script(running, revision));
             vectors.CheckRegisters();
         }
 

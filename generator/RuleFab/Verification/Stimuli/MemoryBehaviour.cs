@@ -1,4 +1,4 @@
-using RuleFab.CoreFolders;
+using RuleFab.Stages.StreamMatching;
 
 namespace RuleFab.Verification.Stimuli;
 

@@ -1,6 +1,9 @@
 using System.Globalization;
 using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Stored;
+using RuleFab.Cores;
 using RuleFab.Rtl;
+using RuleFab.Stages.Control;
 
 namespace RuleFab.Verification.Stimuli;
 
@@ -15,17 +18,16 @@ internal static class RegisterCheck
     /// <summary>A host that reads one byte gives that byte's address.</summary>
     private const uint LastByte = 3;
 
-    /// <param name="manifest">That of the rules that the core holds by then.</param>
-    public static IEnumerable<string> Script(Manifest manifest)
+    /// <param name="core">The core.</param>
+    /// <param name="revision">What it holds by then.</param>
+    public static IEnumerable<string> Script(StoredCore core, Revision revision)
     {
-        var control = manifest.Control!;
-        var (state, fingerprint) = (Hex(control.State), Hex(control.Fingerprint));
+        var state = revision.State;
         string Expect(string register, uint value) => Line('k', Address(register), value);
         string Write(string register, uint value) => Line('w', Address(register), value);
         string Status(string flag) => Expect("STATUS", RegisterMap.Flags.Single(one => one.Name == flag).Mask);
 
-        // These adapters change the number of packets or of results between the control port and the testbench.
-        string[] counters = manifest.Adapters is { InputFifo: true } or { Records: true }
+        string[] counters = core.Stages.Exists(stage => stage.ChangesCounts)
             ? []
             :
             [
@@ -41,7 +43,7 @@ internal static class RegisterCheck
             Expect("IDENTITY", RegisterMap.IdentityValue),
             Line('k', Address("IDENTITY") + LastByte, RegisterMap.IdentityValue),
             Line('k', Unmapped, 0),
-            Expect("FINGERPRINT", fingerprint),
+            Expect("FINGERPRINT", revision.Fingerprint),
             Write("KEY", ~state),
             Status("REFUSED"),
             Write("SWITCH", 0),
@@ -55,14 +57,12 @@ internal static class RegisterCheck
             Line('s', Address("SWITCH"), 0),
             Status("REFUSED"),
             Expect("STATE", state),
-            Expect("EPOCH", (uint)(control.Epoch % (1 << RegisterMap.EpochBits))),
+            Expect("EPOCH", (uint)(revision.Epoch % (1 << RegisterMap.EpochBits))),
             Line('x', 0, 1),
         ];
     }
 
     private static uint Address(string name) => RegisterMap.All.Single(register => register.Name == name).Address;
-
-    private static uint Hex(string digits) => uint.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
 
     private static string Line(char action, uint address, uint value) => $"{action} {address:x3} {value:x8}";
 }

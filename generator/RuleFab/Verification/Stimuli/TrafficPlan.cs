@@ -1,3 +1,4 @@
+using RuleFab.CoreFolders.Vectors;
 using RuleFab.Diagnostics;
 using RuleFab.Traffic;
 using RuleFab.Verification.Simulations;
@@ -10,7 +11,7 @@ internal sealed record TrafficPlan
     /// <summary>What the sweep should take in the fastest simulator that may be used.</summary>
     private const double SweepSeconds = 3;
 
-    /// <summary>Null for made traffic.</summary>
+    /// <summary>Null for generated stimulus.</summary>
     public IEnumerable<Packet>? Packets { get; init; }
 
     /// <summary>Only so many packets are sent.</summary>
@@ -18,7 +19,7 @@ internal sealed record TrafficPlan
 
     public int Seed { get; init; } = 1;
 
-    /// <summary>Made traffic has no sweep.</summary>
+    /// <summary>Generated stimulus has no sweep.</summary>
     public bool IsQuick { get; init; }
 
     /// <summary>Applied in order, while the traffic flows.</summary>
@@ -26,18 +27,18 @@ internal sealed record TrafficPlan
 
     public void LoadInto(Simulation simulation, List<Simulator> candidates, Action<Diagnostic> warn)
     {
-        var (made, flows) = (simulation.MakeTraffic(Seed), simulation.Manifest.NewFlowTable());
+        var (generated, flows) = (simulation.Stimulus(Seed), FlowTags.Of(simulation.Core).NewTable());
         var sweepBeats = IsQuick ? 0 : SweepSeconds * candidates.Max(one => one.BeatsPerSecond(simulation.Workload));
         var traffic = Packets?.Select(packet => Transfer.Of(packet) with { Flow = flows?.Assign(packet) })
-            ?? made.Directed().Concat(IsQuick ? [] : made.Swept((long)sweepBeats));
+            ?? generated.Directed().Concat(IsQuick ? [] : generated.Swept((long)sweepBeats));
         traffic = Limit is { } count ? Transfer.First(count, traffic) : traffic;
 
         var isWhole = Packets is null && Limit is null;
         var schedule = Updates.Count == 0 ? UpdateSchedule.None(traffic)
-            : isWhole ? UpdateSchedule.Repeated(traffic, made.Brief(), Updates, simulation.Manifest.Width)
+            : isWhole ? UpdateSchedule.Repeated(traffic, generated.Brief(), Updates, simulation.Core.Width)
             : UpdateSchedule.Once(traffic, Updates);
 
-        // Made traffic wraps the offset on purpose.
+        // Generated stimulus wraps the offset on purpose.
         simulation.Load(schedule with { ChecksRegisters = isWhole }, Packets is null ? _ => { } : warn);
     }
 }

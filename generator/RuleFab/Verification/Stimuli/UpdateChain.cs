@@ -1,17 +1,19 @@
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.Cores;
 using RuleFab.Diagnostics;
+using RuleFab.Stages.Control;
+using RuleFab.Stages.StreamMatching;
 
 namespace RuleFab.Verification.Stimuli;
 
 /// <summary>An update as a simulation applies it.</summary>
-/// <param name="Manifest">That of its folder.</param>
+/// <param name="Core">The core once it is applied.</param>
 /// <param name="Script">The lines of its list of register accesses, as they are now.</param>
-/// <param name="Image">The lines of its image for external memory, if it has one.</param>
-internal sealed record LoadedUpdate(Manifest Manifest, string[] Script, string[] Image)
+/// <param name="Image">With external memory: the region of its image, and then the lines of that.</param>
+internal sealed record LoadedUpdate(StoredCore Core, string[] Script, string[] Image)
 {
-    public long Switches => Manifest.Update!.Epochs.Length;
+    public long Switches => Core.Update!.Epochs.Count;
 }
 
 internal static class UpdateChain
@@ -24,14 +26,16 @@ internal static class UpdateChain
         var chain = new List<LoadedUpdate>();
         foreach (var (earlier, later) in updates.Prepend(core).Zip(updates))
         {
-            if (Fault(earlier, later.Manifest) is { } fault)
+            if (Fault(earlier, later.Core) is { } fault)
             {
                 var remedy = $"make it with 'rulefab update {earlier.Root} RULES -o {later.Root}'";
                 throw new BadInputException("wrong-update", new SourceLocation(later.Root), fault, remedy);
             }
 
-            var image = later.Manifest.Memory is null ? [] : ReadLines(later, MemoryImage.FileName);
-            chain.Add(new LoadedUpdate(later.Manifest, ReadLines(later, UpdateScript.FileName), image));
+            string[] image = later.Core.Memory is { } memory
+                ? [$"{memory.Region}", .. ReadLines(later, MemoryImage.FileName)]
+                : [];
+            chain.Add(new LoadedUpdate(later.Core, ReadLines(later, UpdateScript.FileName), image));
         }
 
         return chain;
@@ -43,30 +47,31 @@ internal static class UpdateChain
         return FolderFaults.Guard(path, "read", () => File.ReadAllLines(path));
     }
 
-    private static string? Fault(CoreFolder earlier, Manifest later) => (earlier.Manifest.Control, later) switch
+    private static string? Fault(CoreFolder earlier, StoredCore later) => (earlier.Core.Revision, later) switch
     {
         (null, _) => $"the core in {earlier.Root} cannot be updated",
         (_, { Update: null }) => "this folder holds a core, and no update",
-        ({ } running, _) when running.Fingerprint != later.Control?.Fingerprint =>
+        ({ } running, _) when running.Fingerprint != later.Revision?.Fingerprint =>
             $"this update is for other hardware than that of {earlier.Root}",
         ({ } running, { Update: { } update })
             when (running.State, running.Epoch) != (update.FromState, update.FromEpoch) =>
             $"this update does not start from the rules of {earlier.Root}",
-        (_, { Update: { } update }) => BrokenPromise(earlier.Manifest, later, update),
+        (_, { Update: { } update }) => BrokenPromise(earlier.Core, later, update),
     };
 
     /// <summary>Each epoch must hold every pattern that is in both sets, and none that is in neither.</summary>
-    private static string? BrokenPromise(Manifest earlier, Manifest later, ManifestUpdate update)
+    private static string? BrokenPromise(StoredCore earlier, StoredCore later, StoredUpdate update)
     {
-        var (codes, goal) = (earlier.LongestPatterns(), later.LongestPatterns());
+        var (codes, goal) = (earlier.LongestPatterns, later.LongestPatterns);
         var (both, either) =
             (codes.Values.Intersect(goal.Values).ToHashSet(), codes.Values.Union(goal.Values).ToHashSet());
-        foreach (var epoch in update.Epochs)
+        foreach (var (index, changes) in update.Epochs.Index())
         {
-            codes = codes.With(epoch.Changes.Select(change => change.ToChange()));
+            codes = codes.With(changes);
             if (!both.IsSubsetOf(codes.Values) || !either.IsSupersetOf(codes.Values))
             {
-                return $"epoch {epoch.Epoch} lacks a pattern that stays, or has one that belongs to neither set";
+                var epoch = update.FromEpoch + 1 + index;
+                return $"epoch {epoch} lacks a pattern that stays, or has one that belongs to neither set";
             }
         }
 

@@ -14,8 +14,8 @@ internal sealed record UpdateSchedule(IEnumerable<Transfer> Before, List<UpdateR
     private const int PacketsBefore = 16;
 
     /// <summary>
-    /// During an update, one made packet in so many is long. So most switches fall inside a packet, and it is still
-    /// under way when a host that is not made to wait writes on.
+    /// During an update, one generated packet in so many is long. So most switches fall inside a packet, and it is
+    /// still under way when a host that is not made to wait writes on.
     /// </summary>
     private const int LongEvery = 4;
 
@@ -44,7 +44,7 @@ internal sealed record UpdateSchedule(IEnumerable<Transfer> Before, List<UpdateR
         ]);
     }
 
-    /// <summary>Made traffic is repeated for as long as each update can take, and sent whole after the last.</summary>
+    /// <summary>Repeats generated stimulus while each update can last, and sends all of it after the last.</summary>
     /// <param name="thorough">Sent after the last update.</param>
     /// <param name="brief">Holds every pattern; sent before and after each update, and over and over during it.</param>
     /// <param name="updates">In order.</param>

@@ -129,7 +129,7 @@ internal static class BitmapAcSuite
 
     private static async Task<Simulation> BuildAsync(Sample core)
     {
-        var simulation = new Simulation(CoreFolder.Open(core.Root), new FlowContext());
+        var simulation = new Simulation(CoreFolder.Open(core.Root), new ToolContext());
         await simulation.BuildAsync(Simulator.Verilator);
         return simulation;
     }

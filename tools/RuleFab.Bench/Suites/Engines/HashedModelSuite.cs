@@ -1,9 +1,9 @@
 using RuleFab.Cores;
-using RuleFab.Cores.Choosing;
 using RuleFab.Engines;
 using RuleFab.Engines.Hashed;
 using RuleFab.Engines.Hashed.Models;
 using RuleFab.Patterns;
+using RuleFab.Stages;
 using static RuleFab.Bench.Workloads;
 
 namespace RuleFab.Bench.Suites.Engines;

@@ -70,7 +70,8 @@ internal static class PaperSuite
         var sheet = new Sheet("bit-split");
         using var pair = await Pair.OfAsync("strings-1000.rules", "--arch bit-split --set spare=0");
         var megabytes = pair.Each(core => core.TableBits / BitsInMegabyte);
-        sheet.Add("Megabytes; the preset is judged", 0.4, megabytes, new(0.42, 0.40, "0.000"), onPreset: true);
+        sheet.Add(
+            "Megabytes; the target is for the preset", 0.4, megabytes, new(0.42, 0.40, "0.000"), onPreset: true);
         var bits = pair.Each(core => core.TableBits / core.PatternBytes);
         sheet.Add("Table bits per byte", 258, bits, new(115, 75, "0.0"));
         sheet.Add("Stall cycles in `verify`: `chars-500`", 0, await StallsAsync("bit-split"), NoStall);

@@ -15,7 +15,7 @@ internal abstract record Check
 
     public virtual bool MovesCursor => false;
 
-    public bool ReadsPayload => this is not (FieldIn or FieldBits or SameAddress or IsIpv4 or Unjudged);
+    public bool ReadsPayload => this is not (FieldIn or FieldBits or SameAddress or IsIpv4 or Unevaluated);
 
     /// <summary>Whether one of the checks after the one at that index counts from the cursors that it offers.</summary>
     public static bool IsFollowed(IEnumerable<Check> checks, int index) =>
@@ -86,8 +86,8 @@ internal abstract record Check
     public sealed record IsIpv4 : Check;
 
     /// <summary>
-    /// Stands for an option that one packet cannot decide, or before one that was widened for that reason. It passes.
-    /// No later check depends on a cursor or a number that the option would have set.
+    /// Stands for an option that one packet cannot decide, or before one that was over-approximated for that reason.
+    /// It passes. No later check depends on a cursor or a number that the option would have set.
     /// </summary>
-    public sealed record Unjudged(Caveat Caveat) : Check;
+    public sealed record Unevaluated(Caveat Caveat) : Check;
 }

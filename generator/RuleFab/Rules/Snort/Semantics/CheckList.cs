@@ -4,7 +4,7 @@ using RuleFab.Rules.Snort.Syntax;
 namespace RuleFab.Rules.Snort.Semantics;
 
 /// <summary>
-/// Turns a rule's options into checks of the raw payload. What that cannot decide is widened, never narrowed: another
+/// Turns a rule's options into checks of the raw payload. What that cannot decide is over-approximated: another
 /// buffer is taken to be a stretch of the payload whose ends are not known.
 /// </summary>
 internal sealed class CheckList
@@ -209,7 +209,7 @@ internal sealed class CheckList
 
         if (check.MovesCursor)
         {
-            // A widened regex may prefer other matches than the one written. Snort 3 adds the reach of a
+            // An over-approximated regex may prefer other matches than the one written. Snort 3 adds the reach of a
             // byte_extract to the cursor, even if it did not count from there.
             var isLost = kept is null
                 || (kept is Check.Pcre && !(isPlaced && inPayload))
@@ -221,9 +221,9 @@ internal sealed class CheckList
 
     private void Note(Caveat caveat)
     {
-        if (checks is not [.., Check.Unjudged noted] || noted.Caveat != caveat)
+        if (checks is not [.., Check.Unevaluated noted] || noted.Caveat != caveat)
         {
-            checks.Add(new Check.Unjudged(caveat));
+            checks.Add(new Check.Unevaluated(caveat));
         }
     }
 }

@@ -134,10 +134,10 @@ internal sealed class HeaderChecks(Tools tool)
         "to_client" or "from_server" => Flow(FlowState.ToServer, isSet: false),
         "established" => Flow(FlowState.Established, isSet: true),
         "not_established" when tool == Tools.Suricata =>
-            new Check.Unjudged(Caveat.Host("to Suricata the ACK that ends a handshake is not yet established")),
+            new Check.Unevaluated(Caveat.Host("to Suricata the ACK that ends a handshake is not yet established")),
         "not_established" => Flow(FlowState.Established, isSet: false),
         "stateless" or "no_stream" or "no_frag" or "" => null,
-        "only_stream" or "only_frag" => new Check.Unjudged(OptionCaveats.Reassembled),
+        "only_stream" or "only_frag" => new Check.Unevaluated(OptionCaveats.Reassembled),
         _ => throw Arguments.Malformed(option, "words such as to_server, to_client, established and stateless"),
     };
 

@@ -3,7 +3,7 @@ using RuleFab.Rules.Snort.Syntax;
 
 namespace RuleFab.Rules.Snort.Semantics;
 
-/// <summary>Why the options that have no check of their own cannot be judged on one packet.</summary>
+/// <summary>Why the options that have no check of their own cannot be evaluated on one packet.</summary>
 internal static class OptionCaveats
 {
     public static Caveat Service { get; } = Caveat.Host("the host tells the application protocol");

@@ -45,7 +45,7 @@ internal sealed class SnortInterpreter(SnortVariables variables)
         var (source, destination) = (Side(rule.Header.Source), Side(rule.Header.Destination));
         if (rule.Header.Direction == Direction.Transaction)
         {
-            checks.Add(new Check.Unjudged(new(CaveatKind.Unsupported, "it reads both a request and its response")));
+            checks.Add(new Check.Unevaluated(new(CaveatKind.Unsupported, "it reads both a request and its response")));
         }
 
         if (tool == Tools.Suricata)
@@ -61,7 +61,7 @@ internal sealed class SnortInterpreter(SnortVariables variables)
         var eitherWay = rule.Header.Direction == Direction.Either;
         return new SnortLogic(rule, transports, source, destination, eitherWay, [.. checks])
         {
-            Caveats = [.. checks.OfType<Check.Unjudged>().Select(check => check.Caveat).Distinct()],
+            Caveats = [.. checks.OfType<Check.Unevaluated>().Select(check => check.Caveat).Distinct()],
         };
 
         HostSet Side(Endpoint endpoint)
@@ -73,7 +73,7 @@ internal sealed class SnortInterpreter(SnortVariables variables)
             {
                 var isDefined = hosts is not null
                     && hostSets.Flatten(ports, HeaderField.Port, Tools.Any, rule.Location) is not null;
-                checks.Add(new Check.Unjudged(isDefined ? NegatedPorts : UndefinedVariable));
+                checks.Add(new Check.Unevaluated(isDefined ? NegatedPorts : UndefinedVariable));
             }
 
             return new HostSet(
@@ -88,7 +88,7 @@ internal sealed class SnortInterpreter(SnortVariables variables)
         // Suricata 8 may add a hook, as in tls:client_hello_done, which narrows when the rule is tried.
         if (protocol?.Split(':') is [var name, _, ..])
         {
-            checks.Add(new Check.Unjudged(Caveat.Host("the host tells when the rule's hook is reached")));
+            checks.Add(new Check.Unevaluated(Caveat.Host("the host tells when the rule's hook is reached")));
             protocol = name;
         }
 
@@ -97,7 +97,7 @@ internal sealed class SnortInterpreter(SnortVariables variables)
             case null or "ip" or "pkthdr":
                 return (Transport.Any, null);
             case "tcp-stream":
-                checks.Add(new Check.Unjudged(OptionCaveats.Reassembled));
+                checks.Add(new Check.Unevaluated(OptionCaveats.Reassembled));
                 return (Transport.Tcp, null);
             case "tcp" or "tcp-pkt":
                 return (Transport.Tcp, null);
@@ -110,7 +110,7 @@ internal sealed class SnortInterpreter(SnortVariables variables)
             case "ipv6" or "ip6" or "icmpv6":
                 return (protocol == "icmpv6" ? Transport.Icmp : Transport.Any, AddressFamily.InterNetworkV6);
             default:
-                checks.Add(new Check.Unjudged(OptionCaveats.Service));
+                checks.Add(new Check.Unevaluated(OptionCaveats.Service));
                 return (OptionCaveats.TransportsOf(protocol), null);
         }
     }

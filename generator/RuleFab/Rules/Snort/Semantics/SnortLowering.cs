@@ -52,7 +52,7 @@ internal sealed class SnortLowering
 
         switch (check)
         {
-            case Check.Unjudged:
+            case Check.Unevaluated:
                 break;
             case Check.Content content:
                 AddContent(content);
@@ -237,7 +237,8 @@ internal sealed class SnortLowering
             Condition.Of(field.Bytes > 0 ? [.. chain, isSmall] : [.. chain, new Step.Remaining(Interval.From(0))]),
             jump.Origin == JumpOrigin.PayloadEnd ? new Condition.Length(new(0, shortfall - 1)) : Condition.True,
         ]);
-        sideExits.Add(new Condition.Widened(mayFallShort, "a jump may lead before the start, and then stops there"));
+        sideExits.Add(
+            new Condition.OverApproximated(mayFallShort, "a jump may lead before the start, and then stops there"));
     }
 
     private void Filter(Check check, Step filter)

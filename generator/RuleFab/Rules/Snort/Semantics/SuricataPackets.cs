@@ -52,12 +52,12 @@ internal static class SuricataPackets
         if (transports == Transport.Any
             && (rule.Header.Source.Ports, rule.Header.Destination.Ports) != (HeaderSet.Any, HeaderSet.Any))
         {
-            yield return new Check.Unjudged(PortsOfIp);
+            yield return new Check.Unevaluated(PortsOfIp);
         }
 
         if (transports == Transport.Icmp && checks.Exists(DependsOnIcmpHeader) && !checks.Exists(IsForAgreedTypes))
         {
-            yield return new Check.Unjudged(IcmpHeader);
+            yield return new Check.Unevaluated(IcmpHeader);
         }
     }
 

@@ -5,7 +5,7 @@ using RuleFab.Patterns;
 
 namespace RuleFab.Rules.Snort.Syntax;
 
-/// <summary>Gathers a content and its modifiers. It throws a <see cref="BadInputException"/> at an error.</summary>
+/// <summary>Collects a content and its modifiers. It throws a <see cref="BadInputException"/> at an error.</summary>
 internal sealed partial class ContentBuilder
 {
     private static readonly SnortBuffer UriBuffer = new("http_uri");
@@ -121,7 +121,7 @@ internal sealed partial class ContentBuilder
                     "unknown-option",
                     modifier.Location,
                     $"the modifier {SnortString.Quote(modifier.Keyword)} is not known; it is kept, and has no effect",
-                    Spelling.Suggest(modifier.Keyword, SnortKeywords.Modifiers));
+                    Misspelling.Suggest(modifier.Keyword, SnortKeywords.Modifiers));
             }
 
             Add(modifier);

@@ -43,7 +43,7 @@ internal sealed class SnortConf(IncludeStack includes, DiagnosticBag diagnostics
             {
                 diagnostics.Add(stray);
             }
-            else if (Spelling.Nearest(directive, [.. SnortKeywords.Definitions, "include"]) is { } nearest)
+            else if (Misspelling.Nearest(directive, [.. SnortKeywords.Definitions, "include"]) is { } nearest)
             {
                 var cause = $"{SnortString.Quote(word.Text)} is not a directive";
                 diagnostics.Error("bad-variable", word.Location, cause, $"did you mean '{nearest}'?");

@@ -33,18 +33,18 @@ internal sealed class ConditionRequirement
     /// The value of a constant. Given a list, it is the value where no string has a match, and the strings that were
     /// counted are added to the list.
     /// </summary>
-    private static long? Fold(Condition value, List<int?>? counted)
+    private static long? Fold(Expression value, List<int?>? counted)
     {
         switch (value)
         {
-            case Condition.Integer integer:
+            case Expression.Integer integer:
                 return integer.Value;
-            case Condition.MatchCount count when counted is not null:
+            case Expression.MatchCount count when counted is not null:
                 counted.Add(count.String);
                 return 0;
-            case Condition.Unary { Operator: UnaryOperator.Negate } negation:
+            case Expression.Unary { Operator: UnaryOperator.Negate } negation:
                 return -Fold(negation.Operand, counted);
-            case Condition.Arithmetic chain:
+            case Expression.Arithmetic chain:
                 return chain.Rest.Aggregate(Fold(chain.First, counted), (left, step) => step.Operator switch
                 {
                     ArithmeticOperator.Add => left + Fold(step.Operand, counted),
@@ -57,7 +57,7 @@ internal sealed class ConditionRequirement
         }
     }
 
-    private Requirement IfTrue(Condition condition, Place outer)
+    private Requirement IfTrue(Expression condition, Place outer)
     {
         if (++steps > MaxSteps || outer.Depth >= MaxDepth)
         {
@@ -67,21 +67,21 @@ internal sealed class ConditionRequirement
         var (place, space) = (outer with { Depth = outer.Depth + 1 }, outer.Rule.Namespace);
         return condition switch
         {
-            Condition.Found found => IfFound(found.String, place),
-            Condition.MatchCount count => IfFound(count.String, place),
-            Condition.And and => Requirements.AllOf(and.Parts.Select(part => IfTrue(part, place))),
-            Condition.Or or => Requirements.AnyOf(or.Parts.Select(part => IfTrue(part, place))),
-            Condition.Comparison comparison => Requirements.AllOf(
+            Expression.Found found => IfFound(found.String, place),
+            Expression.MatchCount count => IfFound(count.String, place),
+            Expression.And and => Requirements.AllOf(and.Parts.Select(part => IfTrue(part, place))),
+            Expression.Or or => Requirements.AnyOf(or.Parts.Select(part => IfTrue(part, place))),
+            Expression.Comparison comparison => Requirements.AllOf(
                 IfCountsPass(comparison, place), IfDefined(comparison.Left, place), IfDefined(comparison.Right, place)),
-            Condition.Unary { Operator: UnaryOperator.Defined } defined => IfDefined(defined.Operand, place),
-            Condition.Verdict verdict => IfMatched(verdict.Rule, place),
-            Condition.Of of => IfEnough(of.Quantifier, space.Members(of.Strings), index => IfFound(index, place)),
-            Condition.OfRules of => IfEnough(of.Quantifier, of.Rules, rule => IfMatched(rule, place)),
-            Condition.OfTuple of => IfEnough(of.Quantifier, of.Items, item => IfTrue(item, place)),
-            Condition.With with => IfTrue(with.Body, place),
-            Condition.ForOf loop => IfEnough(
+            Expression.Unary { Operator: UnaryOperator.Defined } defined => IfDefined(defined.Operand, place),
+            Expression.EarlierRule earlier => IfMatched(earlier.Rule, place),
+            Expression.Of of => IfEnough(of.Quantifier, space.Members(of.Strings), index => IfFound(index, place)),
+            Expression.OfRules of => IfEnough(of.Quantifier, of.Rules, rule => IfMatched(rule, place)),
+            Expression.OfTuple of => IfEnough(of.Quantifier, of.Items, item => IfTrue(item, place)),
+            Expression.With with => IfTrue(with.Body, place),
+            Expression.ForOf loop => IfEnough(
                 loop.Quantifier, space.Members(loop.Strings), x => IfTrue(loop.Body, place with { LoopString = x })),
-            Condition.ForIn loop when Fewest(loop.Quantifier, SureItems(loop.Items)) > 0 => IfTrue(loop.Body, place),
+            Expression.ForIn loop when Fewest(loop.Quantifier, SureItems(loop.Items)) > 0 => IfTrue(loop.Body, place),
             _ => IfDefined(condition, place),
         };
     }
@@ -98,7 +98,7 @@ internal sealed class ConditionRequirement
         Requirements.AtLeast(Fewest(quantifier, items.Length), items.Select(each));
 
     /// <summary>If a comparison fails while all its counts are zero, one of those strings must have a match.</summary>
-    private Requirement IfCountsPass(Condition.Comparison comparison, Place place)
+    private Requirement IfCountsPass(Expression.Comparison comparison, Place place)
     {
         List<int?> counted = [];
         var (left, right) = (Fold(comparison.Left, counted), Fold(comparison.Right, counted));
@@ -108,13 +108,13 @@ internal sealed class ConditionRequirement
     }
 
     /// <summary>The offset or length of a missing match is undefined, and so is all that is computed from it.</summary>
-    private Requirement IfDefined(Condition value, Place place) => value switch
+    private Requirement IfDefined(Expression value, Place place) => value switch
     {
         _ when ++steps > MaxSteps => Requirement.None,
-        Condition.MatchOffset offset => IfFound(offset.String, place),
-        Condition.MatchLength length => IfFound(length.String, place),
-        Condition.Read read => IfDefined(read.Offset, place),
-        Condition.Arithmetic chain => Requirements.AllOf(
+        Expression.MatchOffset offset => IfFound(offset.String, place),
+        Expression.MatchLength length => IfFound(length.String, place),
+        Expression.Read read => IfDefined(read.Offset, place),
+        Expression.Arithmetic chain => Requirements.AllOf(
             chain.Rest.Select(step => step.Operand).Prepend(chain.First).Select(part => IfDefined(part, place))),
         _ => Requirement.None,
     };

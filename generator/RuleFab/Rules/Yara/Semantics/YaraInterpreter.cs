@@ -13,14 +13,15 @@ internal sealed class YaraInterpreter
     private readonly Dictionary<YaraNamespace, (ImmutableArray<YaraLogic>, Caveat[])> namespaces = [];
 
     /// <summary>Why the value of a node is not known, if it is not.</summary>
-    public static Caveat? CaveatOf(Condition node) => node switch
+    public static Caveat? CaveatOf(Expression node) => node switch
     {
-        Condition.Variable { Kind: VariableKind.Local, Path: [] } => null,
-        Condition.Variable { Kind: VariableKind.Local, Path: var path } when Accessor.IsLength(path) => Texts,
-        Condition.Variable { Kind: VariableKind.Module or VariableKind.Local } => Caveat.Host("the host runs a module"),
-        Condition.Variable { Kind: VariableKind.External } => Caveat.Host("the host sets an external variable"),
-        Condition.EntryPoint => Caveat.Host("entrypoint needs the layout of an executable"),
-        Condition.Real or Condition.ReadReal or Condition.Text or Condition.Regex => Texts,
+        Expression.Variable { Kind: VariableKind.Local, Path: [] } => null,
+        Expression.Variable { Kind: VariableKind.Local, Path: var path } when Accessor.IsLength(path) => Texts,
+        Expression.Variable { Kind: VariableKind.Module or VariableKind.Local } =>
+            Caveat.Host("the host runs a module"),
+        Expression.Variable { Kind: VariableKind.External } => Caveat.Host("the host sets an external variable"),
+        Expression.EntryPoint => Caveat.Host("entrypoint needs the layout of an executable"),
+        Expression.Real or Expression.ReadReal or Expression.Text or Expression.Regex => Texts,
         _ => null,
     };
 
@@ -45,8 +46,8 @@ internal sealed class YaraInterpreter
 
     private static IEnumerable<YaraRule> NamedBy(YaraRule rule) => rule.Condition.Nodes().SelectMany(node => node switch
     {
-        Condition.Verdict verdict => [verdict.Rule],
-        Condition.OfRules of => of.Rules,
+        Expression.EarlierRule earlier => [earlier.Rule],
+        Expression.OfRules of => of.Rules,
         _ => [],
     }).Distinct();
 

@@ -21,9 +21,9 @@ internal sealed partial class YaraLowering
         var index = named ?? scope.String;
         var placed = Placed(index, start, scope);
         var found = (placed ?? StringOf(scope.Rule, index)).Occurs;
-        found = WhyInexact(index, scope) is { } reason ? new Lowered.Widened(found, reason) : found;
+        found = WhyInexact(index, scope) is { } reason ? new Lowered.OverApproximated(found, reason) : found;
         const string Reason = "the place of a string is computed from the file";
-        return placed is null ? new Truth(new Lowered.Widened(found, Reason), Lowered.Unknown(Reason)) : found;
+        return placed is null ? new Truth(new Lowered.OverApproximated(found, Reason), Lowered.Unknown(Reason)) : found;
     }
 
     private bool IsExact(int index, Scope scope) => WhyInexact(index, scope) is null;
@@ -51,7 +51,7 @@ internal sealed partial class YaraLowering
             return null;
         }
 
-        var (firstIsFixed, lastIsFixed) = (first.Quantity is null, last.Quantity is null);
+        var (firstIsFixed, lastIsFixed) = (first.FileNumber is null, last.FileNumber is null);
         return placed with
         {
             Before = new Interval(firstIsFixed ? Math.Max(first.Constant, 0) : 0, lastIsFixed ? last.Constant : null),

@@ -28,7 +28,7 @@ internal sealed partial class YaraLowering(bool ignoresDoubts)
 
         // Such a part may still need literals, as a loop over the matches of a string does.
         return lowering.firstGap is { } reason
-            ? Lowered.AllOf(holds, new Lowered.Widened(Of(logic.Rule.Requirement()), reason))
+            ? Lowered.AllOf(holds, new Lowered.OverApproximated(Of(logic.Rule.Requirement()), reason))
             : holds;
     }
 
@@ -41,38 +41,38 @@ internal sealed partial class YaraLowering(bool ignoresDoubts)
 
     private Lowered Verdict(YaraLogic rule, int depth) => Holds(rule.Written.Condition, new Scope(rule, depth));
 
-    private Lowered Holds(Condition node, Scope scope) => Lower(node, scope).Holds;
+    private Lowered Holds(Expression node, Scope scope) => Lower(node, scope).Holds;
 
-    private Truth Lower(Condition node, Scope outer)
+    private Truth Lower(Expression node, Scope outer)
     {
         var (scope, space) = (outer with { Depth = outer.Depth + 1 }, outer.Rule.Written.Namespace);
         return ++terms > MostTerms || scope.Depth > MostDepth ? Leave(TooLarge) : node switch
         {
-            Condition.Boolean constant => constant.Value ? Lowered.True : Lowered.False,
-            Condition.Found found => Found(found.String, found.Start, scope),
-            Condition.Verdict verdict => Verdict(scope.Rule.Named[verdict.Rule], scope.Depth),
-            Condition.Unary { Operator: UnaryOperator.Not } not when Lower(not.Operand, scope) is var part =>
+            Expression.Boolean constant => constant.Value ? Lowered.True : Lowered.False,
+            Expression.Found found => Found(found.String, found.Start, scope),
+            Expression.EarlierRule earlier => Verdict(scope.Rule.Named[earlier.Rule], scope.Depth),
+            Expression.Unary { Operator: UnaryOperator.Not } not when Lower(not.Operand, scope) is var part =>
                 part with { Holds = Lowered.AllOf(part.IsDefined, !part.Holds) },
-            Condition.Unary { Operator: UnaryOperator.Defined } defined => Lower(defined.Operand, scope).IsDefined,
-            Condition.And and => Lowered.AllOf(and.Parts.Select(part => Holds(part, scope))),
-            Condition.Or or => Lowered.AnyOf(or.Parts.Select(part => Holds(part, scope))),
-            Condition.Of when space.MayMisreadZero(node) => Leave(YaraNamespace.MisreadZero.Reason),
-            Condition.Of of =>
+            Expression.Unary { Operator: UnaryOperator.Defined } defined => Lower(defined.Operand, scope).IsDefined,
+            Expression.And and => Lowered.AllOf(and.Parts.Select(part => Holds(part, scope))),
+            Expression.Or or => Lowered.AnyOf(or.Parts.Select(part => Holds(part, scope))),
+            Expression.Of when space.MayMisreadZero(node) => Leave(YaraNamespace.MisreadZero.Reason),
+            Expression.Of of =>
                 Quantify(of.Quantifier, space.Members(of.Strings), x => Found(x, of.Start, scope).Holds, scope),
-            Condition.OfRules of =>
-                Quantify(of.Quantifier, of.Rules, rule => Holds(new Condition.Verdict(rule), scope), scope),
-            Condition.OfTuple of => InTurn(of, scope),
-            Condition.With with => Lower(with.Body, scope.With(with.Name, TermOf(with.Value, scope))),
-            Condition.ForOf loop => Quantify(
+            Expression.OfRules of =>
+                Quantify(of.Quantifier, of.Rules, rule => Holds(new Expression.EarlierRule(rule), scope), scope),
+            Expression.OfTuple of => InTurn(of, scope),
+            Expression.With with => Lower(with.Body, scope.With(with.Name, TermOf(with.Value, scope))),
+            Expression.ForOf loop => Quantify(
                 loop.Quantifier, space.Members(loop.Strings), x => Holds(loop.Body, scope with { String = x }), scope),
-            Condition.ForIn loop => Unroll(loop, scope),
-            Condition.Comparison(var left, var relation, var right) =>
+            Expression.ForIn loop => Unroll(loop, scope),
+            Expression.Comparison(var left, var relation, var right) =>
                 Compare(Term.Difference(TermOf(left, scope), TermOf(right, scope)), relation, node),
             _ => Compare(TermOf(node, scope), ComparisonOperator.NotEqual, node),
         };
     }
 
-    private Truth Compare(Term? difference, ComparisonOperator relation, Condition node) => difference is null
+    private Truth Compare(Term? difference, ComparisonOperator relation, Expression node) => difference is null
         ? Leave(node)
         : new Truth(difference.Is(relation), difference.IsDefined);
 
@@ -97,7 +97,7 @@ internal sealed partial class YaraLowering(bool ignoresDoubts)
         quantifier.Amount is { } written ? ConstantOf(written, scope) : 0;
 
     /// <summary>An item of a tuple counts only if it and all before it are defined.</summary>
-    private Truth InTurn(Condition.OfTuple tuple, Scope scope)
+    private Truth InTurn(Expression.OfTuple tuple, Scope scope)
     {
         if (AmountOf(tuple.Quantifier, scope) is not { } amount)
         {
@@ -121,7 +121,7 @@ internal sealed partial class YaraLowering(bool ignoresDoubts)
         return new Truth(stop.Verdict ? stops : Lowered.AllOf(allDefined, !stops), Lowered.AnyOf(stops, allDefined));
     }
 
-    private Truth Unroll(Condition.ForIn loop, Scope scope)
+    private Truth Unroll(Expression.ForIn loop, Scope scope)
     {
         ImmutableArray<Term?> rounds = loop.Items switch
         {
@@ -136,25 +136,25 @@ internal sealed partial class YaraLowering(bool ignoresDoubts)
             loop.Quantifier, rounds, value => Holds(loop.Body, scope.With(loop.Variables[0], value)), scope);
     }
 
-    private long? ConstantOf(Condition node, Scope scope) =>
-        TermOf(node, scope) is { Quantity: null } term ? term.Constant : null;
+    private long? ConstantOf(Expression node, Scope scope) =>
+        TermOf(node, scope) is { FileNumber: null } term ? term.Constant : null;
 
-    private Term? TermOf(Condition node, Scope scope) => ++terms > MostTerms ? null : node switch
+    private Term? TermOf(Expression node, Scope scope) => ++terms > MostTerms ? null : node switch
     {
-        Condition.Integer constant => new Term(constant.Value),
-        Condition.FileSize => new Term(0, new Quantity.FileSize()),
-        Condition.Variable { Kind: VariableKind.Local, Path: [] } variable => Charged(scope.Variables[variable.Name]),
-        Condition.MatchCount count when (count.String ?? scope.String) is var index && IsExact(index, scope) =>
-            Placed(index, count.Start, scope) is { } placed ? new Term(0, new Quantity.Matches([placed])) : null,
-        Condition.MatchOffset offset when (offset.String ?? scope.String) is var index && IsExact(index, scope)
+        Expression.Integer constant => new Term(constant.Value),
+        Expression.FileSize => new Term(0, new FileNumber.FileSize()),
+        Expression.Variable { Kind: VariableKind.Local, Path: [] } variable => Charged(scope.Variables[variable.Name]),
+        Expression.MatchCount count when (count.String ?? scope.String) is var index && IsExact(index, scope) =>
+            Placed(index, count.Start, scope) is { } placed ? new Term(0, new FileNumber.Matches([placed])) : null,
+        Expression.MatchOffset offset when (offset.String ?? scope.String) is var index && IsExact(index, scope)
             && ConstantOf(offset.Number, scope) == 1 =>
-            new Term(0, new Quantity.FirstMatch(StringOf(scope.Rule, index))),
-        Condition.Read read => TermOf(read.Offset, scope)?.Read(read),
-        Condition.Unary { Operator: UnaryOperator.Negate } negation =>
+            new Term(0, new FileNumber.FirstMatch(StringOf(scope.Rule, index))),
+        Expression.Read read => TermOf(read.Offset, scope)?.Read(read),
+        Expression.Unary { Operator: UnaryOperator.Negate } negation =>
             Term.Apply(new Term(0), ArithmeticOperator.Subtract, TermOf(negation.Operand, scope)),
-        Condition.Unary { Operator: UnaryOperator.Complement } complement =>
+        Expression.Unary { Operator: UnaryOperator.Complement } complement =>
             Term.Apply(new Term(-1), ArithmeticOperator.Subtract, TermOf(complement.Operand, scope)),
-        Condition.Arithmetic chain => chain.Rest.Aggregate(
+        Expression.Arithmetic chain => chain.Rest.Aggregate(
             TermOf(chain.First, scope), (left, step) => Term.Apply(left, step.Operator, TermOf(step.Operand, scope))),
         _ => null,
     };
@@ -162,11 +162,11 @@ internal sealed partial class YaraLowering(bool ignoresDoubts)
     /// <summary>A variable can stand for a long sum, and each <c>with</c> could double that.</summary>
     private Term? Charged(Term? term)
     {
-        terms += term?.Quantity is Quantity.Matches sum ? sum.Strings.Length : 0;
+        terms += term?.FileNumber is FileNumber.Matches sum ? sum.Strings.Length : 0;
         return term;
     }
 
-    private Truth Leave(Condition node) => Leave(terms > MostTerms
+    private Truth Leave(Expression node) => Leave(terms > MostTerms
         ? TooLarge
         : node.Nodes().Select(YaraInterpreter.CaveatOf).OfType<Caveat>().FirstOrDefault()?.Reason ?? Arithmetic);
 

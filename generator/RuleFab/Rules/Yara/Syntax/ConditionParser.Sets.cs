@@ -4,28 +4,28 @@ internal sealed partial class ConditionParser
 {
     private const string SetRemedy = "write a set as them, ($a, $b*), (rule_a, rule_b*) or ($a at 0, #b > 1)";
 
-    private Condition Of(Quantifier quantifier)
+    private Expression Of(Quantifier quantifier)
     {
         tokens.Expect("of", SetRemedy);
         if (tokens.Current.Text == "them")
         {
-            return new Condition.Of(quantifier, StringSet(), Placement());
+            return new Expression.Of(quantifier, StringSet(), Placement());
         }
 
         tokens.Expect("(", SetRemedy);
         var members = Nested(() => tokens.ListUntilBracket(Member));
         if (members.All(member => member.Strings is not null))
         {
-            return new Condition.Of(quantifier, [.. members.SelectMany(member => member.Strings!)], Placement());
+            return new Expression.Of(quantifier, [.. members.SelectMany(member => member.Strings!)], Placement());
         }
 
         if (members.All(member => member.Rules is not null))
         {
-            return new Condition.OfRules(quantifier, [.. members.SelectMany(member => member.Rules!)]);
+            return new Expression.OfRules(quantifier, [.. members.SelectMany(member => member.Rules!)]);
         }
 
         tokens.NoteYaraX();
-        return new Condition.OfTuple(quantifier, [.. members.Select(member => member.Test ?? throw tokens.Error(
+        return new Expression.OfTuple(quantifier, [.. members.Select(member => member.Test ?? throw tokens.Error(
             member.First, "syntax", "a name with * or a bare $ stands among conditions", SetRemedy))]);
     }
 
@@ -40,14 +40,14 @@ internal sealed partial class ConditionParser
             var strings = names.StringSet(tokens.Take());
             var test = first.Text.EndsWith('*') || (first.Text == "$" && !names.IsInStringLoop)
                 ? null
-                : new Condition.Found(names.String(first), null);
+                : new Expression.Found(names.String(first), null);
             return new SetMember(first, test) { Strings = strings };
         }
 
         if (first.Kind == TokenKind.Identifier && standsAlone && !names.IsLocal(first.Text))
         {
             var rules = names.RuleSet(tokens.Take(), tokens.Take("*"));
-            return new SetMember(first, isPrefix ? null : new Condition.Verdict(rules[0])) { Rules = rules };
+            return new SetMember(first, isPrefix ? null : new Expression.EarlierRule(rules[0])) { Rules = rules };
         }
 
         return new SetMember(first, Parse());
@@ -68,7 +68,7 @@ internal sealed partial class ConditionParser
     }
 
     /// <summary>An item of a set: as a condition, if it is one, and as the strings or rules that it names.</summary>
-    private sealed record SetMember(Token First, Condition? Test)
+    private sealed record SetMember(Token First, Expression? Test)
     {
         public List<int>? Strings { get; init; }
 

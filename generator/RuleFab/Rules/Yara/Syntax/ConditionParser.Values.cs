@@ -16,72 +16,72 @@ internal sealed partial class ConditionParser
             ? null
             : Operators.Arithmetic(tokens.Current.Text);
 
-    private Condition Value() => Arithmetic(weakest: 0);
+    private Expression Value() => Arithmetic(weakest: 0);
 
-    private Condition Number() => Number(Value);
+    private Expression Number() => Number(Value);
 
-    private Condition Number(Func<Condition> parse)
+    private Expression Number(Func<Expression> parse)
     {
         var first = tokens.Current;
         return AsNumber(parse(), first);
     }
 
-    private Condition AsNumber(Condition value, Token first) => TypeCheck.KindsOf(value).HasFlag(ValueKinds.Number)
+    private Expression AsNumber(Expression value, Token first) => TypeCheck.KindsOf(value).HasFlag(ValueKinds.Number)
         ? value
         : throw tokens.Error(first, "type-mismatch", "a number is needed here", "write one, such as 4, #a or filesize");
 
     /// <summary>Takes the operators that bind at least as tightly as <paramref name="weakest"/>.</summary>
-    private Condition Arithmetic(int weakest)
+    private Expression Arithmetic(int weakest)
     {
         var first = tokens.Current;
         var value = Prefixed();
         while (NextOperator is (_, var precedence) && precedence >= weakest)
         {
             AsNumber(value, first);
-            List<(ArithmeticOperator, Condition)> rest = [];
+            List<(ArithmeticOperator, Expression)> rest = [];
             while (NextOperator is { } next && next.Precedence == precedence)
             {
                 tokens.Take();
                 rest.Add((next.Operator, Number(() => Arithmetic(precedence + 1))));
             }
 
-            value = new Condition.Arithmetic(value, [.. rest]);
+            value = new Expression.Arithmetic(value, [.. rest]);
         }
 
         return value;
     }
 
-    private Condition Prefixed() =>
-        tokens.Take("-") ? new Condition.Unary(UnaryOperator.Negate, Nested(() => Number(Prefixed)))
-        : tokens.Take("~") ? new Condition.Unary(UnaryOperator.Complement, Nested(() => Number(Prefixed)))
+    private Expression Prefixed() =>
+        tokens.Take("-") ? new Expression.Unary(UnaryOperator.Negate, Nested(() => Number(Prefixed)))
+        : tokens.Take("~") ? new Expression.Unary(UnaryOperator.Complement, Nested(() => Number(Prefixed)))
         : Operand();
 
-    private Condition Operand() => tokens.Current switch
+    private Expression Operand() => tokens.Current switch
     {
         { Kind: TokenKind.Constant } => tokens.Take().Value!,
         { Kind: TokenKind.Identifier } => Named(tokens.Take()),
         { Text: ['#', ..] } => Nested(MatchCount),
-        { Text: ['@', ..] } => new Condition.MatchOffset(names.String(tokens.Take()), MatchNumber()),
+        { Text: ['@', ..] } => new Expression.MatchOffset(names.String(tokens.Take()), MatchNumber()),
         { Kind: TokenKind.StringName, Text: ['!', ..] } =>
-            new Condition.MatchLength(names.String(tokens.Take()), MatchNumber()),
+            new Expression.MatchLength(names.String(tokens.Take()), MatchNumber()),
         _ when tokens.Take("(") => ClosedBy(")", Parse),
-        _ when tokens.Take("true") => new Condition.Boolean(true),
-        _ when tokens.Take("false") => new Condition.Boolean(false),
-        _ when tokens.Take("filesize") => new Condition.FileSize(),
-        _ when tokens.Take("entrypoint") => new Condition.EntryPoint(),
+        _ when tokens.Take("true") => new Expression.Boolean(true),
+        _ when tokens.Take("false") => new Expression.Boolean(false),
+        _ when tokens.Take("filesize") => new Expression.FileSize(),
+        _ when tokens.Take("entrypoint") => new Expression.EntryPoint(),
         _ => throw tokens.Expected("a value or a test", "write one such as $a, #a > 2, any of them or filesize < 1MB"),
     };
 
-    private Condition.MatchCount MatchCount() => new(names.String(tokens.Take()), tokens.Take("in") ? Range() : null);
+    private Expression.MatchCount MatchCount() => new(names.String(tokens.Take()), tokens.Take("in") ? Range() : null);
 
-    private Condition MatchNumber() => tokens.Take("[") ? ClosedBy("]", Number) : new Condition.Integer(1);
+    private Expression MatchNumber() => tokens.Take("[") ? ClosedBy("]", Number) : new Expression.Integer(1);
 
-    private Condition Named(Token name)
+    private Expression Named(Token name)
     {
         if (name.Text is "float32" or "float64" or "float32be" or "float64be" && tokens.Take("("))
         {
             tokens.NoteYaraX();
-            return new Condition.ReadReal(ClosedBy(")", Number));
+            return new Expression.ReadReal(ClosedBy(")", Number));
         }
 
         if (IntegerFunction.Match(name.Text) is not { Success: true, Groups: var parts })
@@ -90,7 +90,7 @@ internal sealed partial class ConditionParser
         }
 
         tokens.Expect("(", $"write {name.Text}(offset)");
-        return new Condition.Read(
+        return new Expression.Read(
             int.Parse(parts["bits"].ValueSpan, CultureInfo.InvariantCulture),
             Signed: !parts["unsigned"].Success,
             BigEndian: parts["big"].Success,
@@ -121,7 +121,7 @@ internal sealed partial class ConditionParser
         return RestOfRange(Number());
     }
 
-    private Bounds RestOfRange(Condition min)
+    private Bounds RestOfRange(Expression min)
     {
         tokens.Expect("..", RangeRemedy);
         var max = Number();
@@ -129,7 +129,7 @@ internal sealed partial class ConditionParser
         return new Bounds(min, max);
     }
 
-    private Condition ClosedBy(string bracket, Func<Condition> parse)
+    private Expression ClosedBy(string bracket, Func<Expression> parse)
     {
         var inner = Nested(parse);
         tokens.Expect(bracket, "close the bracket, or put an operator such as 'and' here");

@@ -10,13 +10,13 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
 
     private int depth;
 
-    public Condition Parse() => Chain("or", Conjunction, parts => new Condition.Or(parts));
+    public Expression Parse() => Chain("or", Conjunction, parts => new Expression.Or(parts));
 
-    private Condition Conjunction() => Chain("and", Negation, parts => new Condition.And(parts));
+    private Expression Conjunction() => Chain("and", Negation, parts => new Expression.And(parts));
 
-    private Condition Chain(string word, Func<Condition> part, Func<ImmutableArray<Condition>, Condition> join)
+    private Expression Chain(string word, Func<Expression> part, Func<ImmutableArray<Expression>, Expression> join)
     {
-        List<Condition> parts = [part()];
+        List<Expression> parts = [part()];
         while (tokens.Take(word))
         {
             parts.Add(part());
@@ -25,12 +25,12 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
         return parts is [var only] ? only : join([.. parts]);
     }
 
-    private Condition Negation() =>
-        tokens.Take("not") ? new Condition.Unary(UnaryOperator.Not, Nested(Negation))
-        : tokens.Take("defined") ? new Condition.Unary(UnaryOperator.Defined, Nested(Negation))
+    private Expression Negation() =>
+        tokens.Take("not") ? new Expression.Unary(UnaryOperator.Not, Nested(Negation))
+        : tokens.Take("defined") ? new Expression.Unary(UnaryOperator.Defined, Nested(Negation))
         : Test();
 
-    private Condition Test()
+    private Expression Test()
     {
         var first = tokens.Current;
         if (first.Text == "for")
@@ -47,7 +47,7 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
 
         if (first.Text is ['$', ..])
         {
-            return new Condition.Found(names.String(tokens.Take()), Placement());
+            return new Expression.Found(names.String(tokens.Take()), Placement());
         }
 
         if (WordQuantifier() is { } quantifier)
@@ -59,7 +59,7 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
         return tokens.Current.Text is "of" or "%" ? Of(NumberQuantifier(left, first)) : Comparison(left);
     }
 
-    private Condition Comparison(Condition left)
+    private Expression Comparison(Expression left)
     {
         if (Operators.Comparison(tokens.Current.Text) is not { } comparison)
         {
@@ -69,7 +69,7 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
         var symbol = tokens.Take();
         var right = Value();
         return TypeCheck.CanCompare(left, comparison, right)
-            ? new Condition.Comparison(left, comparison, right)
+            ? new Expression.Comparison(left, comparison, right)
             : throw tokens.Error(symbol, "type-mismatch", $"'{symbol.Text}' cannot compare these two values",
                 "compare numbers with numbers and texts with texts; 'matches' takes a text and a regex");
     }
@@ -91,7 +91,7 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
         : tokens.Take("none") ? new Quantifier.None()
         : null;
 
-    private Quantifier NumberQuantifier(Condition value, Token first)
+    private Quantifier NumberQuantifier(Expression value, Token first)
     {
         AsNumber(value, first);
         if (!tokens.Take("%"))
@@ -99,28 +99,28 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
             return new Quantifier.Number(value);
         }
 
-        return value is Condition.Integer { Value: < 1 or > 100 }
+        return value is Expression.Integer { Value: < 1 or > 100 }
             ? throw tokens.Error(first, "bad-number", "this percentage is out of range", "write 1% to 100%")
             : new Quantifier.Percent(value);
     }
 
     /// <summary>From the first name of a <c>with</c>. Each name is in sight of those after it.</summary>
-    private Condition With()
+    private Expression With()
     {
         var name = tokens.ExpectName("a variable").Text;
         tokens.Expect("=", WithRemedy);
-        return new Condition.With(name, Value(), names.WithVariables([name], () =>
+        return new Expression.With(name, Value(), names.WithVariables([name], () =>
             tokens.Take(",") ? Nested(With) : Body(WithRemedy)));
     }
 
-    private Condition Loop()
+    private Expression Loop()
     {
         tokens.Take();
         var first = tokens.Current;
         var quantifier = WordQuantifier() ?? NumberQuantifier(Value(), first);
         if (tokens.Take("of"))
         {
-            return new Condition.ForOf(quantifier, StringSet(), names.InStringLoop(() => Body(LoopRemedy)));
+            return new Expression.ForOf(quantifier, StringSet(), names.InStringLoop(() => Body(LoopRemedy)));
         }
 
         tokens.NoteYaraX(quantifier is Quantifier.Percent);
@@ -135,7 +135,8 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
         var items = Items();
         return variables.Length > 1 && items is not Iterable.Collection
             ? throw tokens.Error(start, "bad-loop", "only a dictionary fills two variables", LoopRemedy)
-            : new Condition.ForIn(quantifier, variables, items, names.WithVariables(variables, () => Body(LoopRemedy)));
+            : new Expression.ForIn(
+                quantifier, variables, items, names.WithVariables(variables, () => Body(LoopRemedy)));
     }
 
     private Iterable Items()
@@ -143,7 +144,7 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
         var start = tokens.Current;
         if (!tokens.Take("("))
         {
-            return Value() is Condition.Variable variable
+            return Value() is Expression.Variable variable
                 ? new Iterable.Collection(variable)
                 : throw tokens.Error(start, "bad-loop", "a loop cannot run over this", LoopRemedy);
         }
@@ -164,7 +165,7 @@ internal sealed partial class ConditionParser(TokenReader tokens, LocalNames nam
         return new Iterable.List([first]);
     }
 
-    private Condition Body(string remedy)
+    private Expression Body(string remedy)
     {
         tokens.Expect(":", remedy);
         tokens.Expect("(", remedy);

@@ -90,7 +90,7 @@ internal sealed class Lexer(SourceText source, DiagnosticBag diagnostics)
         _ => Punctuation(start),
     };
 
-    private Token Constant(int start, Condition value, bool isYaraX = false) =>
+    private Token Constant(int start, Expression value, bool isYaraX = false) =>
         new(TokenKind.Constant, start, text.Position) { Value = value, IsYaraX = isYaraX };
 
     private Token Spelled(TokenKind kind, int start) =>

@@ -90,30 +90,30 @@ internal sealed class LocalNames(string rule, RuleScope scope, TokenReader token
 
     public bool IsLocal(string name) => variables.Contains(name);
 
-    public Condition Identifier(Token name, ImmutableArray<Accessor> path)
+    public Expression Identifier(Token name, ImmutableArray<Accessor> path)
     {
         if (IsLocal(name.Text))
         {
-            return new Condition.Variable(VariableKind.Local, name.Text, path);
+            return new Expression.Variable(VariableKind.Local, name.Text, path);
         }
 
         if (!path.IsEmpty)
         {
             return scope.IsImported(name.Text)
-                ? new Condition.Variable(VariableKind.Module, name.Text, path)
+                ? new Expression.Variable(VariableKind.Module, name.Text, path)
                 : Accessor.IsLength(path) ? External(name) with { Path = path }
                 : throw tokens.Error(name, "missing-import", $"'{name.Text}' is not an imported module",
                     $"write import \"{name.Text}\" before the rule, or check the spelling");
         }
 
-        // A rule has not matched yet while its own condition is being judged.
-        return name.Text == rule ? new Condition.Boolean(false)
-            : scope.Find(name.Text, tokens.Locate(name)) is { } earlier ? new Condition.Verdict(earlier)
-            : scope.IsImported(name.Text) ? new Condition.Variable(VariableKind.Module, name.Text, [])
+        // A rule has not matched yet while its own condition is being evaluated.
+        return name.Text == rule ? new Expression.Boolean(false)
+            : scope.Find(name.Text, tokens.Locate(name)) is { } earlier ? new Expression.EarlierRule(earlier)
+            : scope.IsImported(name.Text) ? new Expression.Variable(VariableKind.Module, name.Text, [])
             : External(name);
     }
 
-    public Condition InStringLoop(Func<Condition> body)
+    public Expression InStringLoop(Func<Expression> body)
     {
         tokens.NoteYaraX(++stringLoops > 1);
         var parsed = body();
@@ -121,7 +121,7 @@ internal sealed class LocalNames(string rule, RuleScope scope, TokenReader token
         return parsed;
     }
 
-    public Condition WithVariables(ImmutableArray<string> names, Func<Condition> body)
+    public Expression WithVariables(ImmutableArray<string> names, Func<Expression> body)
     {
         variables.AddRange(names);
         var parsed = body();
@@ -129,7 +129,7 @@ internal sealed class LocalNames(string rule, RuleScope scope, TokenReader token
         return parsed;
     }
 
-    private Condition.Variable External(Token name)
+    private Expression.Variable External(Token name)
     {
         if (externals.Add(name.Text))
         {
@@ -138,7 +138,7 @@ internal sealed class LocalNames(string rule, RuleScope scope, TokenReader token
                 "if it is a rule, define or include it first");
         }
 
-        return new Condition.Variable(VariableKind.External, name.Text, []);
+        return new Expression.Variable(VariableKind.External, name.Text, []);
     }
 
     private BadInputException UnknownString(Token name) => tokens.Error(

@@ -10,7 +10,7 @@ internal static class QuotedText
 
     private static ReadOnlySpan<byte> TripleQuote => "\"\"\""u8;
 
-    public static Condition.Text ReadText(SourceCursor text, out bool isYaraX)
+    public static Expression.Text ReadText(SourceCursor text, out bool isYaraX)
     {
         isYaraX = text.Rest.StartsWith(TripleQuote);
         var inner = isYaraX
@@ -24,20 +24,20 @@ internal static class QuotedText
             bytes.AddRange(inner.TakeUntil("\\"u8));
         }
 
-        return new Condition.Text([.. bytes]);
+        return new Expression.Text([.. bytes]);
     }
 
     /// <summary>The path of an include has no escapes, so a backslash in it stays.</summary>
-    public static Condition.Text ReadPath(SourceCursor text) =>
+    public static Expression.Text ReadPath(SourceCursor text) =>
         new([.. Delimited(text, "path", @"close it with "" on the same line").Rest]);
 
-    public static Condition.Regex ReadRegex(SourceCursor text, out bool isYaraX)
+    public static Expression.Regex ReadRegex(SourceCursor text, out bool isYaraX)
     {
         var inner = Delimited(text, "regex", @"close it with / on the same line; to divide, write \");
         var regex = new YaraRegex(Encoding.Latin1.GetString(inner.Rest), text.Take('i'), DotAll: text.Take('s'));
         var hasFlagsSwapped = regex is { DotAll: true, NoCase: false } && text.Take('i');
         isYaraX = hasFlagsSwapped || regex.NeedsYaraX();
-        return new Condition.Regex(regex with { Start = inner.Location, NoCase = regex.NoCase || hasFlagsSwapped });
+        return new Expression.Regex(regex with { Start = inner.Location, NoCase = regex.NoCase || hasFlagsSwapped });
     }
 
     private static SourceCursor Lines(SourceCursor text)

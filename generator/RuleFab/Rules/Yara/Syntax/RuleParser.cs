@@ -68,9 +68,9 @@ internal sealed class RuleParser(TokenReader tokens, RuleScope scope, Diagnostic
         return [.. tags];
     }
 
-    private ImmutableArray<(string, Condition)> Meta()
+    private ImmutableArray<(string, Expression)> Meta()
     {
-        List<(string, Condition)> entries = [];
+        List<(string, Expression)> entries = [];
         while (tokens.Current.Kind == TokenKind.Identifier)
         {
             var name = tokens.Take().Text;
@@ -81,18 +81,18 @@ internal sealed class RuleParser(TokenReader tokens, RuleScope scope, Diagnostic
         return [.. entries];
     }
 
-    private Condition MetaValue()
+    private Expression MetaValue()
     {
         var negative = tokens.Take("-");
         var value = tokens.Current switch
         {
-            { Value: Condition.Integer number } => negative ? new Condition.Integer(-number.Value) : number,
-            { Value: Condition.Real number } => negative ? new Condition.Real(-number.Value) : number,
-            { Value: Condition.Text text } when !negative => text,
-            { Text: "true" or "false" } word when !negative => new Condition.Boolean(word.Text == "true"),
-            _ => (Condition?)null,
+            { Value: Expression.Integer number } => negative ? new Expression.Integer(-number.Value) : number,
+            { Value: Expression.Real number } => negative ? new Expression.Real(-number.Value) : number,
+            { Value: Expression.Text text } when !negative => text,
+            { Text: "true" or "false" } word when !negative => new Expression.Boolean(word.Text == "true"),
+            _ => (Expression?)null,
         } ?? throw tokens.Expected("a text, a number, true or false", "put any other value between double quotes");
-        tokens.NoteYaraX(value is Condition.Real);
+        tokens.NoteYaraX(value is Expression.Real);
         tokens.Take();
         return value;
     }

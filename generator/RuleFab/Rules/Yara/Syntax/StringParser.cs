@@ -35,10 +35,10 @@ internal sealed class StringParser(TokenReader tokens, ExpansionBudget budget)
                 var pattern = parser.Parse();
                 tokens.NoteYaraX(parser.IsYaraX);
                 return new YaraString.Hex(name, Modifiers("a hex string", HexModifiers), pattern);
-            case { Value: Condition.Regex regex }:
+            case { Value: Expression.Regex regex }:
                 tokens.Take();
                 return new YaraString.Regex(name, Modifiers("a regex", RegexModifiers), regex.Value);
-            case { Value: Condition.Text text }:
+            case { Value: Expression.Text text }:
                 return Text(name, tokens.Take(), text.Value);
             default:
                 throw tokens.Expected("a text, a hex string or a regex", Remedy);
@@ -116,7 +116,7 @@ internal sealed class StringParser(TokenReader tokens, ExpansionBudget budget)
     private byte Key(byte least)
     {
         var token = tokens.Current;
-        if (token.Value is not Condition.Integer { Value: var key } || key < least || key > byte.MaxValue)
+        if (token.Value is not Expression.Integer { Value: var key } || key < least || key > byte.MaxValue)
         {
             throw tokens.Error(token, Kind, $"this key must be from {least} to 255", "write xor(first-last)");
         }

@@ -30,7 +30,7 @@ internal sealed record Token(TokenKind Kind, int Start, int End)
     /// <summary>The spelling of a symbol or of a name, and empty for the other kinds.</summary>
     public string Text { get; init; } = "";
 
-    public Condition? Value { get; init; }
+    public Expression? Value { get; init; }
 
     /// <summary>It is spelt as only YARA-X allows.</summary>
     public bool IsYaraX { get; init; }

@@ -69,7 +69,7 @@ internal sealed class TokenReader
 
     public ImmutableArray<byte> ExpectText(string what)
     {
-        var text = Current.Value as Condition.Text ?? throw Expected(what, "write it between double quotes");
+        var text = Current.Value as Expression.Text ?? throw Expected(what, "write it between double quotes");
         Take();
         return text.Value;
     }

@@ -13,19 +13,19 @@ internal enum ValueKinds
 internal static class TypeCheck
 {
     /// <summary>All that the value might be.</summary>
-    public static ValueKinds KindsOf(Condition value) => value switch
+    public static ValueKinds KindsOf(Expression value) => value switch
     {
-        Condition.Variable => ValueKinds.Number | ValueKinds.Text | ValueKinds.Regex,
-        Condition.Text => ValueKinds.Text,
-        Condition.Regex => ValueKinds.Regex,
-        Condition.Integer or Condition.Real or Condition.FileSize or Condition.EntryPoint or Condition.Read
-            or Condition.MatchCount or Condition.MatchOffset or Condition.MatchLength or Condition.Arithmetic
-            or Condition.ReadReal
-            or Condition.Unary { Operator: UnaryOperator.Negate or UnaryOperator.Complement } => ValueKinds.Number,
+        Expression.Variable => ValueKinds.Number | ValueKinds.Text | ValueKinds.Regex,
+        Expression.Text => ValueKinds.Text,
+        Expression.Regex => ValueKinds.Regex,
+        Expression.Integer or Expression.Real or Expression.FileSize or Expression.EntryPoint or Expression.Read
+            or Expression.MatchCount or Expression.MatchOffset or Expression.MatchLength or Expression.Arithmetic
+            or Expression.ReadReal
+            or Expression.Unary { Operator: UnaryOperator.Negate or UnaryOperator.Complement } => ValueKinds.Number,
         _ => ValueKinds.Boolean,
     };
 
-    public static bool CanCompare(Condition left, ComparisonOperator comparison, Condition right) => comparison switch
+    public static bool CanCompare(Expression left, ComparisonOperator comparison, Expression right) => comparison switch
     {
         ComparisonOperator.Matches =>
             KindsOf(left).HasFlag(ValueKinds.Text) && KindsOf(right).HasFlag(ValueKinds.Regex),

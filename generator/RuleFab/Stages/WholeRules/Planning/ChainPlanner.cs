@@ -231,7 +231,7 @@ internal sealed class ChainPlanner
 
         var automaton = plans.Automaton(step, isLast, isFirst: known.IsStart);
         steps.Add(automaton);
-        reasons.AddRange(automaton.Plan.Widened is { } reason ? [reason] : []);
+        reasons.AddRange(automaton.Plan.WhyInexact is { } reason ? [reason] : []);
         var isSole = known.IsSole && step is Step.Match && automaton.Plan.IsExact && regex.FixedLength() is not null;
         known = known with { IsSole = isSole, IsSpan = false };
     }

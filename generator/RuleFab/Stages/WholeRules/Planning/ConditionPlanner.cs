@@ -43,7 +43,7 @@ internal sealed class ConditionPlanner
             All all => new All([.. all.Parts.Select(Part)]),
             Any any => new Any([.. any.Parts.Select(Part)]),
             Not not => !Inner(not.Part, !widens),
-            Widened loose => Unless(loose.Reason, widens ? Part(loose.Part) : False),
+            OverApproximated loose => Unless(loose.Reason, widens ? Part(loose.Part) : False),
             Overlookable match when widens => Part(match.Part),
             Overlookable match =>
                 Unless(match.Reason, Part(AllOf(match.Part, new Length(new Interval(0, match.SureUpTo))))),

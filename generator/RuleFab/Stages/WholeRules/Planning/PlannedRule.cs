@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using RuleFab.Cores;
 using RuleFab.Rules.Conditions;
 using RuleFab.Rules.Model;
 using RuleFab.Rules.Snort.Syntax;

@@ -12,7 +12,7 @@ internal sealed record Circuit(
     public const string Reset = "rst";
 
     /// <summary>They are outside the graph, in which the words that they give are inputs.</summary>
-    public ImmutableArray<Ram> Rams { get; init; } = [];
+    public ImmutableArray<CircuitRam> Rams { get; init; } = [];
 
     public static int InputOf(int literal) => (literal / 2) - 1;
 

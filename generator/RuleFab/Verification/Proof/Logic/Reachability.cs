@@ -57,11 +57,11 @@ internal sealed class Reachability
     public Dictionary<int, int> NextByNode { get; } = [];
 
     /// <summary>The run that a solver found in an abstraction, on the real circuit.</summary>
-    public Runs Replay(Answer answer, Circuit real)
+    public ParallelRuns Replay(Answer answer, Circuit real)
     {
         int[] ValuesOf(int[] literals, int cycle) => [.. literals.Select(literal => answer.ValueOf(literal, cycle))];
         var cycles = Enumerable.Range(0, answer.Depth + 1).Select(cycle => ValuesOf(inputs, cycle));
-        return Runs.Of(
+        return ParallelRuns.Of(
             real,
             bit => answer.ValueOf(powerUp[bit]),
             [ValuesOf(resetInputs, 0), .. cycles, ValuesOf(nextInputs, answer.Depth)]);

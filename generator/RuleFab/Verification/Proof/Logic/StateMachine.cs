@@ -95,16 +95,16 @@ internal sealed class StateMachine
         return value =>
         {
             var results = new int[ByteValues];
-            for (var low = 0; low < ByteValues; low += Runs.Count)
+            for (var low = 0; low < ByteValues; low += ParallelRuns.Count)
             {
                 foreach (var (bit, literal) in data.Concat(held).Index())
                 {
-                    values[literal / 2] = Enumerable.Range(0, Runs.Count).Aggregate(0ul, (all, run) =>
+                    values[literal / 2] = Enumerable.Range(0, ParallelRuns.Count).Aggregate(0ul, (all, run) =>
                         all | (((((ulong)value << 8) + (ulong)(low + run)) >> bit & 1) << run));
                 }
 
                 gates.Settle(cone, values);
-                for (var run = 0; run < Runs.Count; run++)
+                for (var run = 0; run < ParallelRuns.Count; run++)
                 {
                     results[low + run] =
                         next.Index().Sum(bit => (int)((Aig.ValueOf(bit.Item, values) >> run) & 1) << bit.Index);

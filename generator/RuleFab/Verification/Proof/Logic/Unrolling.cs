@@ -6,7 +6,7 @@ namespace RuleFab.Verification.Proof.Logic;
 /// </summary>
 /// <remarks>
 /// Unrolling a table that feeds itself would swamp a solver. Such a register is taken to hold what
-/// <see cref="StateMachine"/> guesses before the last beat, and the verdict is wrong unless it does after it too.
+/// <see cref="StateMachine"/> guesses before the last beat, and the result is wrong unless it does after it too.
 /// </remarks>
 internal sealed class Unrolling
 {

@@ -1,0 +1,111 @@
+using System.Runtime.InteropServices;
+using RuleFab.CoreFolders.Stored;
+using RuleFab.Cores;
+using RuleFab.Diagnostics;
+using RuleFab.Golden;
+using RuleFab.Stages.Results;
+using RuleFab.Traffic;
+using RuleFab.Traffic.Flows;
+using RuleFab.Traffic.Stimuli;
+
+namespace RuleFab.CoreFolders.Oracles;
+
+/// <summary>A core must report each end of each literal and regex, or with deduplication each one's first.</summary>
+internal class PatternOracle(StoredCore core, CodeHistory codes, int reach) : Oracle(core, codes)
+{
+    /// <summary>About the bytes of the examples of regexes that the sweep takes as its patterns.</summary>
+    private const int ExampleBytes = 100;
+
+    private readonly FlowModel literals = new(new LiteralModel(codes.Patterns, reach));
+    private readonly RegexModel regexes = codes.NewRegexModel();
+
+    /// <summary>The bits of an end that a result holds.</summary>
+    protected long EndMask => (1L << Core.Layout.Offset.Bits) - 1;
+
+    public override IEnumerable<Transfer> Brief() => Stimulus.Short(Codes.Patterns, Core.Width);
+
+    public override IEnumerable<Transfer> Directed(int seed) => Stimulus.Thorough(Codes.Patterns, Core.Width, seed);
+
+    public override IEnumerable<Transfer> Sweep(int seed, long bytes)
+    {
+        var examples = new RegexExamples(seed).Of(Codes.Patterns.Regexes, ExampleBytes);
+        var sweep = new Sweep([.. Codes.Patterns.Patterns.Union(examples)], Core.Width, seed);
+        var probes = sweep.Probes(Core.Spec.EngineSettings.SliceBits);
+
+        // An offset that has wrapped twice is where it began, and the flag must still be set.
+        var twoWraps = 2 * (EndMask + 1);
+        return twoWraps <= bytes / 4 ? probes.Prepend(sweep.Past((int)twoWraps)) : probes;
+    }
+
+    public override List<Match> Expect(Transfer packet, long number = 1)
+    {
+        List<Match> matches = [];
+        literals.Search(packet.Bytes.Span, packet.Flow ?? new FlowTag(0, Clears: true), matches.Add);
+        regexes.AddMatches(packet.Bytes.Span, matches, $"in packet {number}");
+        return matches;
+    }
+
+    public override void ClearFlows() => literals.ClearAll();
+
+    public override IEnumerable<(long End, int Code)> Encode(List<Match> truth)
+    {
+        var table = Codes[Codes.FirstEpoch];
+        return Deduplicated(table.Encode(truth.FindAll(table.Has)), slot => slot.Code);
+    }
+
+    public override bool Wraps(long beat) => beat * Core.Width > EndMask;
+
+    public override int[]? Decode(int code, long epoch) => Codes[epoch].PatternsOf(code);
+
+    public sealed override PacketComparison Compare(List<Match> truth, ReportedPacket packet) =>
+        CompareInOrder(InOrder(truth.Where(Codes[packet.Epoch].Has)), InOrder(packet.Matches), packet);
+
+    protected virtual PacketComparison CompareInOrder(List<Match> expected, List<Match> reported, ReportedPacket packet)
+    {
+        // A wrapped offset has lost its high bits. Where the low ones are right, it gets those of the true end.
+        for (var index = 0; packet.HasWrapped && index < Math.Min(reported.Count, expected.Count); index++)
+        {
+            if (((expected[index].End ^ reported[index].End) & EndMask) == 0)
+            {
+                reported[index] = reported[index] with { End = expected[index].End };
+            }
+        }
+
+        expected = packet.HasFailed ? [.. expected.Intersect(reported)] : expected;
+        return PacketComparison.Of(expected, reported, (match, what) => Describe(match, what, packet.Epoch));
+    }
+
+    private IEnumerable<T> Deduplicated<T>(IEnumerable<T> all, Func<T, int> key) =>
+        Core.Layout.Record == ResultLayout.PerPacket ? all.DistinctBy(key) : all;
+
+    /// <summary>
+    /// Codes of one end have no order, and may come in several records. The order of the ends is left to be checked.
+    /// </summary>
+    private List<Match> InOrder(IEnumerable<Match> all)
+    {
+        List<Match> matches = [.. Deduplicated(all, match => match.Pattern)];
+        for (int first = 0, next = 1; first < matches.Count; next++)
+        {
+            if (next == matches.Count || ((matches[next].End ^ matches[first].End) & EndMask) != 0)
+            {
+                CollectionsMarshal.AsSpan(matches)[first..next]
+                    .Sort((a, b) => (a.Pattern, a.End).CompareTo((b.Pattern, b.End)));
+                first = next;
+            }
+        }
+
+        return matches;
+    }
+
+    private string Describe(Match match, string what, long epoch)
+    {
+        var rule = Codes.RulesOf(match.Pattern).FirstOrDefault() switch
+        {
+            { Sid: { } sid } => $" (sid {sid})",
+            { } named => $" (rule {Wording.Quote(named.Rule)})",
+            null => "",
+        };
+        var when = Core.Layout.Epoch is null ? "" : $", epoch {epoch}";
+        return $", end {match.End}{when}: {what} {Codes.Patterns.TextOf(match.Pattern)}{rule}";
+    }
+}

@@ -1,0 +1,75 @@
+using RuleFab.CoreFolders.Manifests;
+using RuleFab.Cores;
+using RuleFab.Golden;
+using RuleFab.Patterns;
+using RuleFab.Patterns.Regexes;
+
+namespace RuleFab.CoreFolders.Stored;
+
+/// <summary>What a host knows from the manifests of a core and of its updates: the codes of every epoch.</summary>
+internal sealed class CodeHistory
+{
+    private readonly List<Lazy<CodeTable>> tables = [];
+    private readonly ILookup<Pattern, ManifestRule> rules;
+
+    /// <summary>By the index of their patterns. No core with regexes is reloadable.</summary>
+    private readonly Dictionary<int, ManifestRegex> regexes;
+
+    /// <param name="cores">A core, then updates that each follow from the one before.</param>
+    public CodeHistory(params IReadOnlyList<StoredCore> cores)
+    {
+        var written = cores[0].Regexes.ToDictionary(regex => regex.ToRegex());
+        Patterns = new PatternSet(cores.SelectMany(core => core.Patterns), written.Keys);
+        regexes = written.ToDictionary(regex => Patterns.IndexOfRegex(regex.Key), regex => regex.Value);
+        rules = cores.SelectMany(core => core.Uses).ToLookup(use => use.Pattern, use => use.Rule);
+        FirstEpoch = cores[0].Epoch;
+
+        tables.Add(new(() => TableOf(cores[0])));
+        foreach (var (earlier, later) in cores.Zip(cores.Skip(1)))
+        {
+            AddEpochs(earlier, later);
+        }
+    }
+
+    /// <summary>The patterns of all epochs.</summary>
+    public PatternSet Patterns { get; }
+
+    public long FirstEpoch { get; }
+
+    public int Epochs => tables.Count;
+
+    public CodeTable this[long epoch] => tables[(int)(epoch - FirstEpoch)].Value;
+
+    public IEnumerable<ManifestRule> RulesOf(int pattern) =>
+        regexes.TryGetValue(pattern, out var regex) ? regex.Rules : rules[Patterns[pattern]];
+
+    /// <summary>A report of it may be a false positive.</summary>
+    public bool IsOverApproximated(int pattern) => regexes.GetValueOrDefault(pattern) is { Exact: false };
+
+    /// <summary>
+    /// Of an over-approximated regex it expects the ends of what was built, and also those of the regex itself. So a
+    /// core that missed one would fail.
+    /// </summary>
+    public RegexModel NewRegexModel() => new(
+        Patterns,
+        regexes.Where(regex => !regex.Value.Exact)
+            .Select(regex => (regex.Key, RegexPattern.ParseSlashed(regex.Value.Built!))));
+
+    /// <summary>An update's last epoch is read from its own table, as the host will go on to do.</summary>
+    private void AddEpochs(StoredCore earlier, StoredCore later)
+    {
+        var codes = earlier.LongestPatterns;
+        var epochs = later.Update?.Epochs ?? [];
+        foreach (var epoch in epochs)
+        {
+            var then = codes = codes.With(epoch);
+            tables.Add(
+                new(() => epoch == epochs[^1] ? TableOf(later) : new CodeTable(Patterns, CodeBook.Expand(then))));
+        }
+    }
+
+    private CodeTable TableOf(StoredCore core) => new(
+        Patterns,
+        core.Codes.Select(code => (code.Code, code.Patterns.Select(index => core.Patterns[index]))),
+        regexes.Select(regex => (regex.Value.Code, regex.Key)));
+}

@@ -1,0 +1,128 @@
+using RuleFab.CoreFolders.Manifests;
+using RuleFab.Cores;
+using RuleFab.Cores.Choosing;
+using RuleFab.Engines;
+using RuleFab.Patterns;
+using RuleFab.Rtl;
+using RuleFab.Rules.Loading;
+using RuleFab.Stages;
+using RuleFab.Stages.Control;
+using RuleFab.Stages.Deduplication;
+using RuleFab.Stages.Matching;
+using RuleFab.Stages.Results;
+using RuleFab.Stages.StreamMatching;
+using RuleFab.Stages.WholeRules;
+using RuleFab.Traffic.Frames;
+
+namespace RuleFab.CoreFolders.Stored;
+
+/// <summary>The changes that lead from an earlier folder's table of codes to this one's, for each epoch.</summary>
+internal sealed record StoredUpdate(uint FromState, long FromEpoch, List<List<CodeChange>> Epochs);
+
+/// <summary>
+/// A core as its manifest describes it. All who verify, prove, measure, decode or update a stored core ask this.
+/// </summary>
+internal sealed class StoredCore(Manifest manifest)
+{
+    public string Name => manifest.Name;
+
+    public string Arch => manifest.Arch;
+
+    /// <summary>Null for one of a later version, whose results can still be decoded.</summary>
+    public Engine? Engine => EngineList.All.FirstOrDefault(engine => engine.Name == Arch);
+
+    public Language Language => CoreSpec.Languages.Single(language => CoreSpec.NameOf(language) == manifest.Lang);
+
+    public int Width => manifest.Width;
+
+    /// <summary>How its patterns were taken from the rules, as <c>--match</c> names it.</summary>
+    public string Match => manifest.Match;
+
+    public Target? Target => manifest.Target;
+
+    public ResultLayout Layout => manifest.Output;
+
+    public List<Adapter> Adapters { get; } = StageList.AdaptersAmong(manifest.Settings) ?? [];
+
+    /// <summary>The request that builds the same core again.</summary>
+    public CoreRequest Request => new()
+    {
+        Arch = new(Arch),
+        Width = new($"{Width}"),
+        Lang = new(manifest.Lang),
+        Name = new(Name),
+        Settings = [.. manifest.Settings.Select(setting => (setting.Key, new Choice(setting.Value)))],
+    };
+
+    public CoreSpec Spec => field ??= CoreSpec.From(Request);
+
+    /// <summary>The literals, in the order in which <see cref="Codes"/> number them.</summary>
+    public List<Pattern> Patterns => field ??= [.. manifest.Patterns.Select(pattern => pattern.ToPattern())];
+
+    /// <summary>Each literal with each rule that holds it.</summary>
+    public IEnumerable<(Pattern Pattern, ManifestRule Rule)> Uses =>
+        Patterns.Zip(manifest.Patterns).SelectMany(pair => pair.Second.Rules, (pair, rule) => (pair.First, rule));
+
+    public ImmutableArray<ManifestCode> Codes => manifest.Codes;
+
+    public ImmutableArray<ManifestRegex> Regexes => manifest.Regexes ?? [];
+
+    /// <summary>The whole rules that it evaluates, in the order in which they were read.</summary>
+    public ImmutableArray<ManifestVerdict> Rules => manifest.Rules ?? [];
+
+    /// <summary>The folder's copies of those rules.</summary>
+    public RuleArchive? RuleSources => manifest.RuleSources;
+
+    /// <summary>The longest pattern of each code.</summary>
+    public ImmutableSortedDictionary<int, Pattern> LongestPatterns =>
+        field ??= Codes.ToImmutableSortedDictionary(code => code.Code, code => Patterns[code.Patterns[0]]);
+
+    public long Epoch => manifest.Control?.Epoch ?? 0;
+
+    /// <summary>In <c>m_axis_tuser</c>. With one epoch for all time, it has no bits.</summary>
+    public BitField EpochField { get; } = manifest.Output.Epoch ?? new BitField(0, 0);
+
+    /// <summary>Null unless its tables can be reloaded.</summary>
+    public Revision? Revision => field ??= manifest.Control is not { } control ? null : new(
+        new Loadable(
+            control.Geometry.ToImmutableSortedDictionary(StringComparer.Ordinal), control.ChoiceBits, control.Choice),
+        LongestPatterns,
+        Convert.ToUInt32(control.Fingerprint, 16),
+        Convert.ToUInt32(control.State, 16),
+        control.Epoch);
+
+    /// <summary>Null unless <c>update</c> wrote the folder.</summary>
+    public StoredUpdate? Update => field ??= manifest.Update is not { } update ? null : new(
+        Convert.ToUInt32(update.FromState, 16),
+        update.FromEpoch,
+        [.. update.Epochs.Select(epoch => epoch.Changes.Select(ChangeOf).ToList())]);
+
+    /// <summary>Null unless its tables are in external memory.</summary>
+    public ManifestMemory? Memory => manifest.Memory;
+
+    /// <summary>Those that a simulation or a proof must allow for.</summary>
+    public List<StageTraits> Stages => field ??=
+    [
+        .. Adapters.Select(adapter => adapter.TraitsAt(Width)),
+        .. Has(!Regexes.IsEmpty, RegexCodes.Traits),
+        .. Has(!Rules.IsEmpty, RuleStage.TraitsWith(manifest.Figures.GetValueOrDefault("estimated_ffs"))),
+        .. Has(manifest.Settings.GetValueOrDefault("replicas", "1") != "1", Dispatcher.TraitsOf(IsReloadable)),
+        .. Has(Layout.Record == ResultLayout.PerPacket, DeduplicationStage.Traits),
+    ];
+
+    /// <summary>How far it reads into whole Ethernet frames. Null if it takes payloads.</summary>
+    public ParserReach? Reach => Stages.Find(stage => stage.Reach is not null)?.Reach;
+
+    /// <summary>Its contract is to take a beat in every cycle while its sink is ready.</summary>
+    public bool NeverStalls => !Stages.Exists(stage => stage.Stalls) && !Spec.Engine.Stalls;
+
+    private bool IsReloadable => manifest.Control is not null;
+
+    public IEnumerable<string> PathsOf(params FileRole[] roles) => manifest.PathsOf(roles);
+
+    private static StageTraits[] Has(bool isThere, StageTraits stage) => isThere ? [stage] : [];
+
+    private static CodeChange ChangeOf(ManifestChange change) => new(
+        change.Code,
+        change.Pattern is { } hex ? new Pattern(Convert.FromHexString(hex), change.Nocase ?? false) : null);
+}

@@ -1,0 +1,42 @@
+using RuleFab.CoreFolders.Oracles;
+using RuleFab.Traffic;
+
+namespace RuleFab.CoreFolders.Vectors;
+
+/// <summary>An oracle's stimulus, with odd frames if the core has a parser, and in flows if it keeps any.</summary>
+internal sealed class GeneratedStimulus(Oracle oracle, int seed = 1)
+{
+    /// <summary>However quick the simulator is, the golden model and the files between them take time too.</summary>
+    private const long MostSweepBytes = 2_000_000;
+
+    private readonly Ingress ingress = Ingress.Of(oracle.Core);
+    private readonly int width = oracle.Core.Width;
+
+    /// <inheritdoc cref="Oracle.Brief"/>
+    public IEnumerable<Transfer> Brief() => Around(oracle.Brief());
+
+    public IEnumerable<Transfer> Directed() => Around(oracle.Directed(seed));
+
+    /// <summary>Does for other packets what it does for the oracle's.</summary>
+    public IEnumerable<Transfer> Around(IEnumerable<Transfer> packets) => InFlows(ingress.WithOwnCases(packets));
+
+    /// <summary>About so many beats, or fewer if those are all that there is to try.</summary>
+    public IEnumerable<Transfer> Swept(long beats)
+    {
+        var budget = Math.Min(beats, MostSweepBytes / width);
+        var spent = 0L;
+        foreach (var transfer in InFlows(ingress.AmongOwnCases(oracle.Sweep(seed, budget * width), seed + 1)))
+        {
+            spent += (1L + transfer.DoomedCopies) * (transfer.BeatCount(width) + (ingress.HeaderBytes / width));
+            if (spent > budget)
+            {
+                break;
+            }
+
+            yield return transfer;
+        }
+    }
+
+    private IEnumerable<Transfer> InFlows(IEnumerable<Transfer> all) =>
+        FlowTags.Of(oracle.Core).NewTable()?.Mix(all) ?? all;
+}

@@ -1,0 +1,80 @@
+using RuleFab.CoreFolders.Stored;
+using RuleFab.Rtl;
+using RuleFab.Rules.Conditions;
+using RuleFab.Traffic;
+using RuleFab.Traffic.Frames;
+using RuleFab.Traffic.Stimuli;
+
+namespace RuleFab.CoreFolders.Vectors;
+
+/// <summary>A transfer on its way through a core's adapters.</summary>
+/// <param name="Sent">What crosses the input bus.</param>
+/// <param name="Scanned">What the engine must be given.</param>
+/// <param name="IsUnparsed">The parser must flag it.</param>
+internal sealed record Delivery(Transfer Sent, Transfer Scanned, bool IsUnparsed)
+{
+    /// <summary>The golden model's decoder finds more in its frame than the parser, which does not flag it.</summary>
+    public bool IsPastParser { get; init; }
+}
+
+/// <summary>How packets enter a core. With no parser, they cross the bus as they are.</summary>
+internal class Ingress
+{
+    /// <summary>About what it adds to each packet.</summary>
+    public virtual int HeaderBytes => 0;
+
+    public static Ingress Of(StoredCore core) => core.Reach is { } reach ? new FrameIngress(reach) : new Ingress();
+
+    public virtual Delivery Deliver(Transfer transfer) => new(transfer, transfer, IsUnparsed: false);
+
+    /// <summary>A beat's <c>s_axis_tuser</c> in hex.</summary>
+    public virtual string User(PacketHeader? header) => HeaderLayout.Hex(header);
+
+    /// <summary>Adds the cases that try the ingress itself, once.</summary>
+    public virtual IEnumerable<Transfer> WithOwnCases(IEnumerable<Transfer> traffic) => traffic;
+
+    /// <summary>Adds them again and again, to traffic that may be endless.</summary>
+    public virtual IEnumerable<Transfer> AmongOwnCases(IEnumerable<Transfer> traffic, int seed) => traffic;
+}
+
+/// <summary>For a parser, a packet goes in the frame that it came from, or else in a generated one.</summary>
+internal sealed class FrameIngress(ParserReach reach) : Ingress
+{
+    private readonly FrameStimulus frames = new(reach);
+
+    public override int HeaderBytes => 60;
+
+    public override Delivery Deliver(Transfer transfer)
+    {
+        var frame = transfer.Frame is { } captured
+            ? FrameBuilder.AsEthernet(captured)
+            : frames.Around(transfer.Bytes.Span, transfer.Header, transfer.Spill.Span);
+        var unparsed = reach.Unparsed(frame);
+        var datagram = unparsed is null ? reach.Parse(frame) : null;
+        var scanned = new Transfer(unparsed ?? datagram?.Payload ?? default)
+        {
+            Header = datagram is null ? null : PacketHeader.Of(datagram) with { Flow = transfer.Header?.Flow ?? 0 },
+        };
+        return new Delivery(transfer with { Bytes = frame }, scanned, unparsed is not null)
+        {
+            IsPastParser = unparsed is null && transfer.Frame is not null && IsDeeper(transfer, scanned),
+        };
+    }
+
+    /// <summary>A parser is told only the state of the flow.</summary>
+    public override string User(PacketHeader? header)
+    {
+        BusField[] flow = [BusField.ToServer, BusField.ToClient, BusField.Established];
+        return $"{flow.Index().Sum(bit => (int)header.Read(bit.Item) << bit.Index)}";
+    }
+
+    public override IEnumerable<Transfer> WithOwnCases(IEnumerable<Transfer> traffic) =>
+        new FrameStimulus(reach).WithOddFrames(traffic);
+
+    public override IEnumerable<Transfer> AmongOwnCases(IEnumerable<Transfer> traffic, int seed) =>
+        new FrameStimulus(reach, seed).AmongOddFrames(traffic);
+
+    /// <summary>Opening a tunnel shortens the payload, and opening a tag gives a header where there was none.</summary>
+    private static bool IsDeeper(Transfer decoded, Transfer scanned) =>
+        decoded.Bytes.Length != scanned.Bytes.Length || (decoded.Header is not null && scanned.Header is null);
+}

@@ -1,0 +1,7 @@
+namespace RuleFab.Rtl;
+
+internal enum Language
+{
+    Verilog,
+    Vhdl,
+}

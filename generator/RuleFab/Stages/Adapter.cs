@@ -1,0 +1,37 @@
+using RuleFab.Rtl;
+using RuleFab.Rtl.Structure;
+
+namespace RuleFab.Stages;
+
+/// <summary>A stage that fits a core to a MAC or to a DMA engine. Each of its switches is a flag of its own.</summary>
+internal abstract record Adapter : Stage
+{
+    protected const int ShortestFrame = 64;
+
+    protected const int CounterBits = 32;
+
+    /// <summary>How a unit that buffers packets names the signals of their streams.</summary>
+    protected const string Beats = "data keep user? tag last valid ready";
+
+    public abstract bool IsOn { get; }
+
+    public abstract StageTraits TraitsAt(int width);
+
+    /// <summary>A buffer has a power of two of beats.</summary>
+    public static int AddressBits(int bytes, int width) => Math.Max(2, Bits.For(Bits.DivideUp(bytes, width) - 1));
+
+    public sealed override bool IsIn(Blueprint core) => IsOn;
+
+    /// <summary>A port that counts frames. A unit drives it through a port of that name.</summary>
+    protected static Port Counter(string name, string which) =>
+        new("frames", name, false, CounterBits, $"Counts the frames {which}, from the last reset");
+
+    protected static Link Drives(Port counter) => new(counter.Role, new Tap(counter.Name));
+
+    /// <summary>The sizes of <see cref="Beats"/>.</summary>
+    protected static Parameters SizesOf(BeatStream packets)
+    {
+        Parameters sizes = new() { ["LANES"] = packets["keep"].Bits, ["TAG_BITS"] = packets.Tag.Bits };
+        return packets.Find("user") is { } user ? sizes.With([new("USER_BITS", user.Bits)]) : sizes;
+    }
+}

@@ -1,0 +1,62 @@
+using RuleFab.Rtl.Costs;
+using RuleFab.Rtl.Structure;
+
+namespace RuleFab.Stages.Control;
+
+/// <summary>
+/// The port through which a host writes the tables of later stages. Each packet takes a phase along, and so keeps the
+/// tables of its first beat. On the way out, the phase becomes the epoch of the packet's results.
+/// </summary>
+internal sealed record ControlStage : Stage
+{
+    public const string Bus = "s_axil";
+
+    /// <summary>The field of the tag that says which choice of tables holds for a packet.</summary>
+    public const string Phase = "phase";
+
+    public override bool IsIn(Blueprint core) => core.Revision is not null;
+
+    public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
+    {
+        var (top, view) = (core.Top, new ControlView(core.Plan.Revision!, core.Plan.Update));
+        var choiceBits = core.Plan.Revision!.Hardware.ChoiceBits;
+        top.Ports.AddRange(view.Ports);
+        core.LoadBus.AddRange(
+        [
+            top.NewWire("choice0", choiceBits), top.NewWire("choice1", choiceBits), top.NewWire("choice", choiceBits),
+            top.NewWire("load_enable", null), top.NewWire("load_address", 32), top.NewWire("load_data", 32),
+        ]);
+        var phased = top.NewSignal("phased", StreamSignal.Of("tag", input.Tag.With(Phase, 1)));
+
+        var results = later(input.With(phased));
+        var flags = results["flags"].Layout;
+        var dated = flags.With("epoch", RegisterMap.EpochBits, "the epoch of the rules");
+        var tag = top.NewSignal("dated", StreamSignal.Of("tag", results.Tag.Without(Phase)));
+        var user = top.NewSignal("dated", StreamSignal.Of("flags", dated));
+        core.Place(
+            new("stages/control/control", view),
+            new()
+            {
+                ["TAG_BITS"] = input.Tag.Bits,
+                ["FLAG_BITS"] = flags.Bits,
+                ["CHOICE_BITS"] = choiceBits,
+                ["EPOCH_BITS"] = RegisterMap.EpochBits,
+            },
+            [
+                .. view.Ports.Select(Link.To),
+                new("in_id", input["tag"].Tap), .. input.With(phased).Watch("in", "last valid ready tag"),
+                .. results.Watch("out", "tag flags last valid ready"),
+                new("out_id", tag.Tap), new("out_user", user.Tap), .. core.LoadBus.Select(Link.To),
+            ]);
+        core.Cost(_ => [new("Control port", new AreaEstimate(200, 260))]);
+
+        core.Manual.More.Add(core.Text("stages/control/manual.md", view));
+        core.Manual.Registers.Add(core.Text("stages/control/registers.md", view));
+        if (core.Plan.Update is { } update)
+        {
+            core.AddFile(UpdateScript.FileName, FileRole.Update, () => UpdateScript.Of(update));
+        }
+
+        return results.With(tag).With(user);
+    }
+}

@@ -1,0 +1,64 @@
+using RuleFab.Cores;
+using RuleFab.Engines;
+
+namespace RuleFab.Stages.Control;
+
+/// <summary>What the host does on the control port.</summary>
+internal enum BusAction
+{
+    Write = 'w',
+
+    /// <summary>Reads, and gives up unless the register has the value.</summary>
+    Expect = 'e',
+
+    /// <summary>Reads until the bits of the value are all zero.</summary>
+    AwaitZero = 'z',
+}
+
+internal readonly record struct BusStep(BusAction Action, Register Register, uint Value);
+
+/// <summary>The register accesses that take a running core from one revision to another.</summary>
+/// <param name="From">The revision that they need.</param>
+/// <param name="To">The revision that they leave.</param>
+/// <param name="Epochs">The changes that start each epoch on the way.</param>
+/// <param name="Steps">The accesses.</param>
+/// <remarks>
+/// Each phase opens with the state that it needs as a key, and the core ignores a phase whose key is wrong. So the
+/// same list, sent again from its start, completes an update that was cut off, and does nothing to any other core.
+/// </remarks>
+internal sealed record LiveUpdate(
+    Revision From, Revision To, ImmutableArray<ImmutableArray<CodeChange>> Epochs, ImmutableArray<BusStep> Steps)
+{
+    public static LiveUpdate Of(Revision from, UpdatePlan plan)
+    {
+        var goal = Revision.Hash(from.State, plan.Design.Codes);
+        var (state, epoch) = (from.State, from.Epoch);
+        var awaitIdle = new BusStep(BusAction.AwaitZero, RegisterMap.Status, RegisterMap.Busy.Mask);
+        List<BusStep> steps =
+        [
+            new(BusAction.Expect, RegisterMap.Identity, RegisterMap.IdentityValue),
+            new(BusAction.Expect, RegisterMap.Fingerprint, from.Fingerprint),
+        ];
+        foreach (var (index, phase) in plan.Phases.Index())
+        {
+            steps.AddRange([awaitIdle, Write(RegisterMap.Key, state)]);
+            steps.AddRange(phase.Writes.SelectMany(Load));
+            state = Revision.Hash([$"{goal} {index}"]);
+            epoch += phase.Changes.IsEmpty ? 0 : 1;
+            steps.Add(Write(RegisterMap.NextState, state));
+            steps.Add(Write(RegisterMap.NextEpoch, (uint)(epoch % (1 << RegisterMap.EpochBits))));
+            steps.Add(Write(RegisterMap.Switch, (uint)phase.Choice));
+        }
+
+        steps.AddRange([awaitIdle, new(BusAction.Expect, RegisterMap.State, state)]);
+        var to = new Revision(plan.Design.Loadable ?? from.Hardware, plan.Design.Codes, from.Fingerprint, state, epoch);
+        var epochs = plan.Phases.Select(phase => phase.Changes).Where(changes => !changes.IsEmpty);
+        return new LiveUpdate(from, to, [.. epochs], [.. steps]);
+    }
+
+    private static IEnumerable<BusStep> Load(LoadRun run) =>
+        run.Words.Select(word => Write(RegisterMap.LoadData, word))
+            .Prepend(Write(RegisterMap.LoadAddress, run.Address));
+
+    private static BusStep Write(Register register, uint value) => new(BusAction.Write, register, value);
+}

@@ -1,0 +1,20 @@
+namespace RuleFab.Stages;
+
+/// <summary>The paragraphs that stages give to a core's README and to its page of registers.</summary>
+internal sealed class CoreManual
+{
+    /// <summary>What to do before any traffic.</summary>
+    public List<Func<string>> Setup { get; } = [];
+
+    public List<Func<string>> Input { get; } = [];
+
+    public List<Func<string>> Results { get; } = [];
+
+    /// <summary>Sections with headings of their own, at the end.</summary>
+    public List<Func<string>> More { get; } = [];
+
+    public List<Func<string>> Registers { get; } = [];
+
+    /// <summary>A sentence or two on the bits of a result, for the report.</summary>
+    public string Format { get; set; } = "";
+}

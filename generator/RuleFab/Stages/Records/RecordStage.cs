@@ -1,0 +1,78 @@
+using RuleFab.Engines;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Costs;
+using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Results;
+
+namespace RuleFab.Stages.Records;
+
+/// <summary>Turns each code of a result into a record of its own, for a DMA engine.</summary>
+internal sealed record RecordStage : Adapter
+{
+    private static readonly RecordLayout Record = RecordLayout.Fixed;
+
+    [Setting("Give a record of 16 bytes for each match, for a DMA engine")]
+    public bool Records { get; init; }
+
+    public override bool IsOn => Records;
+
+    public override StageTraits TraitsAt(int width) =>
+        StageTraits.OfAdapter with { Stalls = true, ChangesCounts = true };
+
+    public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
+    {
+        var slotted = later(input);
+        var layout = core.Layout.On(slotted);
+        var (slot, endBits) = (layout.Slots[0], Math.Min(layout.Offset.Bits + 1, Record.End.Bits));
+        if (slot.Code.Bits > Record.Code.Bits)
+        {
+            var cause = $"a record has {Record.Code.Bits} bits for a code, and this core needs {slot.Code.Bits}";
+            throw new BadInputException("bad-setting", null, cause, "leave --records out, or use fewer patterns");
+        }
+
+        var data = new StreamSignal("data", 8 * Record.Bytes) { Meaning = "A record, as below" };
+        var records = core.Top.NewStream("record", slotted.With(data));
+        var view = new { Record, Copies = Record.CopiesFrom(layout), layout.TuserBits, core.Reporting };
+        core.Use("common/skid");
+        core.Place(
+            new("stages/records/records", view),
+            new()
+            {
+                ["SLOTS"] = layout.Slots.Length,
+                ["CODE_BITS"] = slot.Code.Bits,
+                ["LANE_BITS"] = slot.Lane.Bits,
+                ["OFFSET_BITS"] = layout.Offset.Bits,
+                ["END_BITS"] = endBits,
+                ["RESULT_BITS"] = layout.TdataBits,
+                ["TAG_BITS"] = layout.TidBits,
+                ["USER_BITS"] = layout.TuserBits,
+            },
+            [.. slotted.Join("in", ResultStage.Results), .. records.Join("out", ResultStage.Results)]);
+        core.Layout = layout with { Records = Record };
+        core.Latency += 4;
+        core.Cost(fabric => [Cost(layout, endBits, fabric)]);
+        core.Throughput = core.Reporting.IsAtPacketEnd ? core.Throughput : Slowed(core.Throughput, core.Plan);
+
+        core.Manual.Results.Clear();
+        core.Manual.Results.Add(core.Text("stages/records/manual.md", view));
+        core.Manual.Format = $"Each code is one record of {Record.Bytes} bytes.";
+        return records;
+    }
+
+    /// <summary>Every byte may give a record for each of its slots.</summary>
+    private static Throughput Slowed(Throughput matcher, Blueprint core) => new(
+        Math.Min(matcher.Guaranteed, 1.0 / Math.Max(core.Design.LaneSlots, 1)),
+        traffic => Math.Max(matcher.Cycles(traffic), traffic.Codes(core.Patterns)),
+        matcher.Guaranteed < core.Width
+            ? $"{matcher.Words}. Each code takes a cycle to leave"
+            : $"{core.Width}, while the sink is ready and no beat has several codes");
+
+    /// <summary>Two registers of codes, a multiplexer over the slots, and a skid buffer.</summary>
+    private static CostPart Cost(ResultLayout layout, int endBits, Fabric fabric)
+    {
+        var (slots, codeBits) = (layout.Slots.Length, layout.Slots[0].Code.Bits);
+        var record = endBits + codeBits + layout.TidBits + layout.TuserBits;
+        var luts = (slots * codeBits * 5 / fabric.LutInputs) + (8 * slots) + (2 * record);
+        return new("Record adapter", new AreaEstimate(luts, (2 * slots * codeBits) + (3 * slots) + (6 * record)));
+    }
+}

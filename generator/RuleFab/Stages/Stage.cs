@@ -1,0 +1,27 @@
+using RuleFab.Engines;
+using RuleFab.Rtl.Structure;
+
+namespace RuleFab.Stages;
+
+/// <summary>Builds the stages that follow, and gives the results as the last of them sends them.</summary>
+internal delegate BeatStream LaterStages(BeatStream output);
+
+/// <summary>
+/// A part of a core. Its <see cref="SettingAttribute"/>s are the command line's, the project file's and the manifest's.
+/// </summary>
+internal abstract record Stage
+{
+    public virtual bool IsIn(Blueprint core) => true;
+
+    /// <summary>Its tables, if they can be written while traffic flows.</summary>
+    public virtual Loadable? LoadableIn(Design design) => null;
+
+    /// <summary>The packets that it needs, so that it can give the later stages those that they need.</summary>
+    public virtual BeatStream Takes(BeatStream later, Blueprint core) => later;
+
+    /// <summary>
+    /// Adds its hardware and all that describes that, and hands its output to the later stages. It sees their results
+    /// on the way out, and gives those back, as they are or changed.
+    /// </summary>
+    public abstract BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later);
+}

@@ -1,0 +1,137 @@
+using System.Globalization;
+using System.Numerics;
+using RuleFab.CoreFolders.Oracles;
+using RuleFab.Cores;
+using RuleFab.Diagnostics;
+using RuleFab.Golden;
+using RuleFab.Rtl;
+using RuleFab.Stages.Results;
+using RuleFab.Stages.WholeRules.Planning;
+
+namespace RuleFab.Verification.Simulations;
+
+/// <summary>
+/// Decodes the result beats of a simulation as a host would, and has the oracle compare each packet's with the golden
+/// model. It does not rely on the testbench's own verdict, which the user can edit.
+/// </summary>
+internal sealed class ResultComparison(Oracle oracle, Action<long, Match> onMatch)
+{
+    private readonly ResultLayout layout = oracle.Core.Layout;
+    private readonly HashSet<long> epochs = [];
+    private long epoch = oracle.Core.Epoch;
+    private long packet;
+
+    /// <summary>The packets that never reached the core.</summary>
+    public HashSet<long> Lost { get; init; } = [];
+
+    public long Matches { get; private set; }
+
+    /// <summary>Those marked as not scanned to their end. The testbench checks that a read did fail.</summary>
+    public long FailedPackets { get; private set; }
+
+    /// <summary>Null unless the oracle counts them. They start as those of an empty packet.</summary>
+    public CandidateCounts? Candidates { get; private set; } =
+        oracle.Compare([], new([], oracle.Core.Epoch)).Candidates;
+
+    public int Epochs => epochs.Count;
+
+    /// <summary>The first difference, or null.</summary>
+    public string? Fault { get; private set; }
+
+    /// <param name="results">The lines of the testbench's <c>results.txt</c>.</param>
+    /// <param name="golden">Each packet's true matches.</param>
+    public void Run(IEnumerable<string> results, IEnumerable<GoldenPacket> golden)
+    {
+        using var lines = results.GetEnumerator();
+        foreach (var truth in golden)
+        {
+            if (Lost.Contains(++packet))
+            {
+                continue;
+            }
+
+            var beats = ReadPacket(lines);
+            TakeEpoch(beats, truth);
+            var hasWrapped = beats.Exists(beat => layout.Wrapped.Read(beat.User) != 0);
+            var hasFailed = beats is [.., var last] && layout.Failed?.Read(last.User) == 1;
+            var found = oracle.Compare(truth.Matches, new([.. beats.SelectMany(Decode)], epoch, hasWrapped, hasFailed));
+            found.Reported.ForEach(match => onMatch(packet, match));
+            Matches += found.Matches;
+            Candidates = Candidates?.Plus(found.Candidates);
+            FailedPackets += hasFailed ? 1 : 0;
+            Fault ??= found.Difference is { } difference ? $"packet {packet}{difference}" : null;
+            Fault ??= beats is [.., { Last: true }] ? null : $"packet {packet}: its last result never came";
+        }
+
+        Fault ??= lines.MoveNext() ? "a result came after the last packet's" : null;
+    }
+
+    private static BigInteger? Hex(string text) =>
+        BigInteger.TryParse($"0{text}", NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
+            ? value
+            : null;
+
+    private List<ResultBeat> ReadPacket(IEnumerator<string> lines)
+    {
+        var beats = new List<ResultBeat>();
+        while (beats is not [.., { Last: true }] && lines.MoveNext())
+        {
+            if (lines.Current.Split(' ').Select(Hex).ToList() is not [_, { } last, { } user, { } data, _])
+            {
+                Fault ??= $"packet {packet}: the testbench wrote {Wording.Quote(lines.Current)} in place of a result";
+                break;
+            }
+
+            beats.Add(new ResultBeat(!last.IsZero, user, data));
+        }
+
+        return beats;
+    }
+
+    /// <summary>A packet has one epoch. It never goes back, and moves on only while an update is under way.</summary>
+    private void TakeEpoch(List<ResultBeat> beats, GoldenPacket truth)
+    {
+        if (beats.Count > 0)
+        {
+            var field = oracle.Core.EpochField;
+            var carried = field.Read(beats[0].User);
+            var whole = epoch + ((carried - epoch) & ((1L << field.Bits) - 1));
+            if (whole < truth.EarliestEpoch
+                || whole > truth.LatestEpoch
+                || beats.Exists(b => field.Read(b.User) != carried))
+            {
+                Fault ??= $"packet {packet}: its results carry epoch {carried}, or several, "
+                    + $"and must carry one from {Math.Max(epoch, truth.EarliestEpoch)} to {truth.LatestEpoch}";
+                return;
+            }
+
+            epoch = whole;
+        }
+
+        epochs.Add(epoch);
+    }
+
+    private List<Match> Decode(ResultBeat beat)
+    {
+        var matches = new List<Match>();
+        RuleFlags? flags = null;
+        foreach (var (end, code) in layout.Decode(beat.Data))
+        {
+            var patterns = oracle.Decode(code, epoch);
+            Fault ??= patterns is null
+                ? $"packet {packet}, end {end}: the core gave code {code}, which means nothing"
+                : null;
+            matches.AddRange((patterns ?? []).Select(pattern => new Match(end, pattern)));
+            flags ??= oracle.FlagsOf(code);
+        }
+
+        bool IsSet(BitField? field) => field?.Read(beat.User) == 1;
+        Fault ??= new RuleFlags(IsSet(layout.Confirm), IsSet(layout.Drop), IsSet(layout.Pass)) == (flags ?? default)
+            ? null
+            : $"packet {packet}: a result's flags on tuser are not those of its rule";
+        matches.Sort(PacketComparison.Order);
+        return matches;
+    }
+
+    private sealed record ResultBeat(bool Last, BigInteger User, BigInteger Data);
+}
