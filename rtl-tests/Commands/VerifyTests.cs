@@ -128,7 +128,7 @@ public class VerifyTests
     [InlineData("verilog", "skid.v", "if (out_free) out_data", "out_data", "changed while stalled")]
     [InlineData("verilog", "skid.v", "out_valid <= 1'b0;", "", "handshake signal is not low")]
     [InlineData("verilog", "skid.v", "in_valid || !out_free", "1'b0", "stopped taking beats")]
-    [InlineData("vhdl", "results.vhd", "offset + LANES", "offset + 1", "the matches differ")]
+    [InlineData("vhdl", "results.vhd", "offset + BEAT_BYTES", "offset + 1", "the matches differ")]
     [InlineData("vhdl", "skid.vhd", "if out_free = '1' then", "if true then", "changed while stalled")]
     [InlineData("vhdl", "skid.vhd", "in_valid or not out_free", "'0'", "stopped taking beats")]
     public async Task An_edited_module_fails(string lang, string unit, string before, string after, string reason)
@@ -147,7 +147,7 @@ public class VerifyTests
     [InlineData("verilog", "reader.v", "m_axi_arprot  = 3'b000", "m_axi_arprot  = 3'b001", "wrong arburst or arprot")]
     [InlineData("verilog", "reader.v", "m_axi_arburst = 2'b01", "m_axi_arburst = 2'b10", "wrong arburst or arprot")]
     [InlineData("vhdl", "reader.vhd", "m_axi_rready  <= '1'", "m_axi_rready  <= '0'", "")]
-    [InlineData("vhdl", "reader.vhd", "arprot  <= \"000\"", "arprot  <= \"001\"", "wrong arburst or arprot")]
+    [InlineData("vhdl", "reader.vhd", "arprot  <= (others => '0')", "arprot  <= \"001\"", "wrong arburst or arprot")]
     [InlineData("vhdl", "reader.vhd", "arburst <= \"01\"", "arburst <= \"10\"", "wrong arburst or arprot")]
     public async Task A_core_that_misuses_its_memory_port_fails(
         string lang, string unit, string before, string after, string reason)

@@ -176,10 +176,10 @@ public class AdapterTests
     }
 
     [Theory]
-    [InlineData("verilog", "rtl/rulefab_inline.v", "oldest_fate[1] ||", "", "no verdict to pass")]
+    [InlineData("verilog", "rtl/rulefab_inline.v", "oldest_action[1] ||", "", "no verdict to pass")]
     [InlineData("verilog", "rtl/rulefab_inline.v", "dropped + 32'd1", "dropped", "a counter of frames is wrong")]
     [InlineData("verilog", "rtl/rulefab_input_fifo.v", "&& !losing", "&& !losing && in_tag != 3", "was room")]
-    [InlineData("vhdl", "rtl/rulefab_inline.vhd", "oldest_fate(0) & oldest", "'0' & oldest", "wrong beat or mark")]
+    [InlineData("vhdl", "rtl/rulefab_inline.vhd", "oldest_action(0) & oldest", "'0' & oldest", "wrong beat or mark")]
     [InlineData("vhdl", "rtl/rulefab_frame_link.vhd", "x\"8847\"", "x\"8846\"", "FAIL")]
     public async Task The_testbench_finds_a_broken_adapter(
         string lang, string file, string before, string after, string fault)

@@ -1,5 +1,8 @@
+using RuleFab.CoreFolders.Vhdl;
 using RuleFab.CoreFolders.Views;
 using RuleFab.Cores;
+using RuleFab.Rtl;
+using RuleFab.Rtl.Structure;
 using RuleFab.Rtl.Views;
 using RuleFab.Stages;
 
@@ -8,15 +11,60 @@ namespace RuleFab.CoreFolders;
 /// <summary>A core's HDL, and the files that hold its tables.</summary>
 internal static class HdlFiles
 {
+    /// <summary>Each after those that it uses, and the testbench last.</summary>
     public static ImmutableArray<string> Paths(Core core) =>
-        [.. core.Built.Units.Select(unit => $"rtl/{unit.NameIn(core.Spec.Name)}.v"), $"tb/{core.Spec.Name}_tb.v"];
+        [.. Units(core).Select(unit => PathOf(core, unit)), TestbenchPath(core)];
 
-    public static List<CoreFile> All(Core core, TestbenchView view) =>
-        [.. Hardware(core), new($"tb/{core.Spec.Name}_tb.v", FileRole.Testbench, Templates.Render("testbench/tb.v", view, core.Spec.Name))];
+    public static CoreFile Testbench(Core core, TestbenchView view) => new(
+        TestbenchPath(core),
+        FileRole.Testbench,
+        Templates.Render($"testbench/tb.{Extension(core)}", view, core.Spec.Name));
 
-    public static List<CoreFile> Hardware(Core core) =>
+    /// <summary>What a synthesis tool reads.</summary>
+    public static List<CoreFile> Hardware(Core core) => IsVhdl(core) ? Vhdl(core) :
     [
-        .. core.Built.Units.Select(unit => new CoreFile($"rtl/{unit.NameIn(core.Spec.Name)}.v", FileRole.Rtl, Templates.Render($"{unit.Template}.v", unit.View, core.Spec.Name))),
-        .. core.Design.Tables.Select(table => new TableView(table)).Select(table => new CoreFile(table.FileIn(core.Spec.Name), FileRole.Table, table.HexLines)),
+        .. Units(core).Select(unit => new CoreFile(PathOf(core, unit), FileRole.Rtl, Verilog(core, unit))),
+        .. Tables(core).Select(table => new CoreFile(table.FileIn(core.Spec.Name), FileRole.Table, table.HexLines)),
     ];
+
+    /// <summary>A unit is derived from its Verilog, unless it has a template under <c>vhdl/</c>.</summary>
+    private static List<CoreFile> Vhdl(Core core)
+    {
+        static string Own(HdlUnit unit) => $"vhdl/{unit.Template}.vhd";
+        var derived = DerivedVhdl.Of(
+            core.Spec.Name,
+            from unit in core.Built.Units
+            where !unit.IsGateNetwork
+            select new VerilogUnit($"{unit.Template}.v", Verilog(core, unit), IsHeaderOnly: Templates.Has(Own(unit))),
+            core.Design.Tables.Select(table => table.Name));
+        return
+        [
+            .. from unit in Units(core)
+               let text = derived.GetValueOrDefault($"{unit.Template}.v")
+                   ?? Templates.Render(Own(unit), unit.View, core.Spec.Name)
+               select new CoreFile(PathOf(core, unit), FileRole.Rtl, text),
+        ];
+    }
+
+    /// <summary>VHDL begins with its packages.</summary>
+    private static IEnumerable<HdlUnit> Units(Core core)
+    {
+        var ofGates = core.Built.Units.Exists(unit => unit.IsGateNetwork);
+        var tables = new HdlUnit(ofGates ? "tables" : "table_words", new { Tables = Tables(core) }) { Suffix = "tables" };
+        HdlUnit[] packages = !IsVhdl(core) ? [] : core.Plan.HasTables ? [new("functions"), tables] : [new("functions")];
+        return packages.Concat(core.Built.Units);
+    }
+
+    private static string Verilog(Core core, HdlUnit unit) =>
+        Templates.Render($"{unit.Template}.v", unit.View, core.Spec.Name);
+
+    private static List<TableView> Tables(Core core) => [.. core.Design.Tables.Select(table => new TableView(table))];
+
+    private static bool IsVhdl(Core core) => core.Spec.Language == Language.Vhdl;
+
+    private static string Extension(Core core) => IsVhdl(core) ? "vhd" : "v";
+
+    private static string PathOf(Core core, HdlUnit unit) => $"rtl/{unit.NameIn(core.Spec.Name)}.{Extension(core)}";
+
+    private static string TestbenchPath(Core core) => $"tb/{core.Spec.Name}_tb.{Extension(core)}";
 }

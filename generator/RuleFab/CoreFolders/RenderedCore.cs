@@ -24,7 +24,7 @@ internal sealed record RenderedCore(Manifest Manifest, ImmutableArray<CoreFile> 
     {
         var (name, rules) = (core.Spec.Name, core.Design as RuleDesign);
         var bench = new TestbenchView(core, HdlFiles.Paths(core));
-        var hdl = Task.Run(() => HdlFiles.All(core, bench));
+        var hdl = Task.Run(() => HdlFiles.Hardware(core).Append(HdlFiles.Testbench(core, bench)));
 
         var manifest = ManifestWriter.Of(core, match);
         (manifest, var copies) = rules is null

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using RuleFab.Diagnostics;
 using RuleFab.Rtl.Structure;
+using RuleFab.Rtl.Vhdl;
 
 namespace RuleFab.Cores;
 
@@ -35,15 +36,6 @@ internal static partial class CoreName
         tranif1 tri tri0 tri1 triand trior trireg type typedef union unique unique0 unsigned until until_with untyped
         use uwire var vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within wone
         wor wreal xnor xor
-        """;
-
-    /// <summary>Up to VHDL-2019.</summary>
-    private const string VhdlWords = """
-        abs access after all architecture array assume_guarantee attribute block body buffer bus component
-        configuration constant disconnect downto elsif entity exit fairness file generic group guarded impure in
-        inertial is label linkage literal loop map mod next of on open others out port postponed private procedure
-        process range record register reject rem report restrict_guarantee rol ror select severity shared signal sla
-        sll sra srl subtype then to transport unaffected units variable view vmode vpkg vprop vunit when
         """;
 
     /// <summary>What every top unit names, beside its ports, wires and instances.</summary>
@@ -82,7 +74,7 @@ internal static partial class CoreName
             "a name is a letter, then letters, digits and single underscores, with no underscore at the end",
         { Length: > Longest } => $"a name has at most {Longest} characters",
         _ when Lists(VerilogWords, name) => "Verilog tools reserve that word",
-        _ when Lists(VhdlWords, name) => "VHDL reserves that word",
+        _ when VhdlWords.IsReserved(name) => "VHDL reserves that word",
         _ when Lists(TopUnitWords, name) => UsedInTop,
         _ => null,
     };

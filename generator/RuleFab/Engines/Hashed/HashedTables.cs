@@ -84,11 +84,12 @@ internal sealed record HashedTables(
 
     private IEnumerable<string> Units()
     {
+        string[] confirm = ["buffer", "picker", "checker", "nodes", "merger", "confirm"];
         string[] own =
         [
             "delay", "recall", "table", "loader", "intake", "probe", "filter", "run_lengths", "level",
             .. Direct.Select(tables => tables.Shape.Name), "front",
-            .. Nodes is null ? ["bypass"] : new[] { "buffer", "picker", "checker", "nodes", "merger", "confirm" },
+            .. Nodes is null ? ["bypass"] : confirm.Select(unit => $"confirm/{unit}"),
             "matcher",
         ];
         return ["common/ram", "common/fifo", .. own.Select(unit => $"engines/hashed/{unit}")];

@@ -26,6 +26,8 @@ internal static class Templates
         return Parsed.GetOrAdd(name, Parse).Render(context);
     }
 
+    public static bool Has(string name) => typeof(Templates).Assembly.GetManifestResourceInfo(name) is not null;
+
     /// <summary>Serves <c>render</c>. A matcher's text is megabytes, so it goes straight to the outer output.</summary>
     private static void RenderInto(TemplateContext outer, string name, object model)
     {

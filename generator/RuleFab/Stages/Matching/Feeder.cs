@@ -73,7 +73,7 @@ internal sealed class Feeder
             ["STAGES"] = stages,
             ["TAG_BITS"] = beats.Tag.Bits,
         };
-        sizes = hits is null ? sizes : sizes.With([new("AHEAD", beats["keep"].Bits - lanes), new("HITS", hits.Bits)]);
+        sizes = hits is null ? sizes : sizes.With([new("AHEAD", beats["keep"].Bits - lanes), new("HIT_BITS", hits.Bits)]);
         var view = new { Stops = shape.Has("ready"), HasRegexes = hits is not null, Phase = phase };
         core.Use("common/pipeline");
         core.Place(

@@ -61,7 +61,7 @@ internal sealed class LogicMatchers(CoreBuilder core, LogicDesign design) : Matc
             CodesHigh = (lanes * Plan.LaneCode) - 1,
             Network = new NetworkView(Plan.Name, design.Netlist, design.CodeBits),
         };
-        Core.Use(new HdlUnit("gates/matcher", view));
+        Core.Use(new HdlUnit("gates/matcher", view) { IsGateNetwork = true });
         feeders.ForEach(feeder => Core.PlaceMatcher([], feeder.Wires, feeder.Suffix));
         Core.TableCopies = feeders.Count;
         Core.Cost(fabric => NetlistCost.Of(design.Netlist, fabric, lanes).Parts.Select(part => feeders.Count * part));

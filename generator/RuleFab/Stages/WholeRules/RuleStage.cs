@@ -106,7 +106,7 @@ internal sealed record RuleStage : Stage
             ],
             "feeder");
         core.Use(design.Scan.Nets.OfType<JumpCounter>().Take(1).Select(_ => $"{Folder}/jump"));
-        core.Use(new HdlUnit($"{Folder}/matcher", view));
+        core.Use(new HdlUnit($"{Folder}/matcher", view) { IsGateNetwork = true });
         core.PlaceMatcher([], [.. wires.Select(Link.To), new("fired", verdicts["fired"].Tap)]);
         core.Latency += stops ? 0 : Buffers.ElasticCycles;
         return stops ? verdicts : core.Elastic(verdicts, "caught", slack);

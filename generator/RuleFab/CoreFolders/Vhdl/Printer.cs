@@ -1,0 +1,146 @@
+using System.Collections.Concurrent;
+using System.Text;
+using RuleFab.Rtl.Vhdl;
+using RuleFab.Rtl.Views;
+
+namespace RuleFab.CoreFolders.Vhdl;
+
+/// <summary>
+/// Prints a tree by <c>vhdl/derived.vhd</c>. A core has tens of thousands of nodes but few forms, such as "an
+/// assignment to a variable". So the template runs once for each form, with blanks for the fields, which this fills.
+/// </summary>
+internal sealed class Printer
+{
+    private const string Template = "vhdl/derived.vhd";
+
+    /// <summary>The blank for a node's first field. Those for the others follow it.</summary>
+    private const char FirstBlank = '\uE100';
+
+    private static readonly ConcurrentDictionary<string, string> Forms = new();
+
+    private readonly StringBuilder text = new();
+
+    public static string Print(Part part)
+    {
+        var printer = new Printer();
+        printer.WriteParts([part], indent: 0);
+        return Layout.Of(printer.text.ToString());
+    }
+
+    /// <summary>A template sees flags and small numbers as they are, null for what is absent, and else a blank.</summary>
+    private static object? Shown(object? field, int index) => field switch
+    {
+        null or List<Part> { Count: 0 } => null,
+        bool or int or Storage => field,
+        _ => $"{(char)(FirstBlank + index)}",
+    };
+
+    private static string FormOf(string kind, object?[] fields, bool hasNext)
+    {
+        var key = new StringBuilder(kind).Append(hasNext ? '+' : '.');
+        foreach (var field in fields)
+        {
+            key.Append(field switch
+            {
+                null or List<Part> { Count: 0 } => '-',
+                bool flag => flag ? 'y' : 'n',
+                int number => (char)('0' + number),
+                Storage storage => (char)('0' + storage),
+                _ => '_',
+            });
+        }
+
+        return Forms.TryGetValue(key.ToString(), out var form)
+            ? form
+            : Forms[key.ToString()] = Templates.Render(Template, new Form(kind, [.. fields.Select(Shown)], hasNext));
+    }
+
+    private void Write(string kind, object?[] fields, int indent, bool hasNext = false)
+    {
+        var form = FormOf(kind, fields, hasNext).AsSpan().TrimEnd('\n');
+        for (int next = 0, lineStart = 0; next < form.Length; next++)
+        {
+            var blank = form[next] - FirstBlank;
+            if (blank >= 0 && blank < fields.Length)
+            {
+                WriteField(fields[blank], indent + next - lineStart);
+            }
+            else if (form[next] == '\n')
+            {
+                text.Append('\n').Append(' ', indent);
+                lineStart = next + 1;
+            }
+            else
+            {
+                text.Append(form[next]);
+            }
+        }
+    }
+
+    private void WriteField(object? field, int indent, bool hasNext = false)
+    {
+        switch (field)
+        {
+            case Term.Word word:
+                text.Append(word.Text);
+                break;
+            case Node node:
+                Write(node.GetType().Name, node.Fields, indent, hasNext);
+                break;
+            case Term[] terms:
+                for (var index = 0; index < terms.Length; index++)
+                {
+                    Write("Listed", [terms[index]], indent, hasNext: index + 1 < terms.Length);
+                }
+
+                break;
+            case List<Part> parts:
+                WriteParts(parts, indent);
+                break;
+            default:
+                text.Append((string?)field);
+                break;
+        }
+    }
+
+    /// <summary>Each takes lines of its own, from the column of their blank on. No blank line comes first.</summary>
+    private void WriteParts(List<Part> parts, int indent)
+    {
+        var start = text.Length;
+        for (var index = 0; index < parts.Count; index++)
+        {
+            foreach (var comment in parts[index].Notes.Above)
+            {
+                if (comment is not null || text.Length > start)
+                {
+                    StartLine(start, indent);
+                    Write("Above", [comment], indent);
+                }
+            }
+
+            StartLine(start, indent);
+            WriteField(parts[index], indent, hasNext: index + 1 < parts.Count);
+            if (parts[index].Notes.Beside is { } beside)
+            {
+                Write("Beside", [beside], indent);
+            }
+        }
+    }
+
+    private void StartLine(int start, int indent) => _ = text.Length > start ? text.Append('\n').Append(' ', indent) : text;
+
+    /// <summary>What the template sees.</summary>
+    /// <param name="Kind">The type of the node.</param>
+    /// <param name="Fields">See <see cref="Shown"/>.</param>
+    /// <param name="HasNext">It is in a list, and not the last.</param>
+    private sealed record Form(string Kind, List<object?> Fields, bool HasNext)
+    {
+        public string Column { get; } = $"{Layout.Column}";
+
+        public string LongColumn { get; } = $"{Layout.LongColumn}";
+
+        public string Remark { get; } = $"{Layout.Remark}";
+
+        public string[] Gap { get; } = Layout.Gaps;
+    }
+}

@@ -1,0 +1,91 @@
+using System.Numerics;
+using static RuleFab.Rtl.Verilog.Expression;
+
+namespace RuleFab.Rtl.Verilog;
+
+/// <summary>Multiplies widths out, to see that <c>8*(N+1)</c> exceeds <c>N*8</c> by 8 whatever N is.</summary>
+internal sealed class Polynomial
+{
+    /// <summary>The coefficient of each product, whose key has its factors in order, each before a semicolon.</summary>
+    private readonly Dictionary<string, BigInteger> terms = [];
+
+    private readonly Func<string, Expression?> valueOf;
+
+    private Polynomial(Expression sum, Func<string, Expression?> valueOf)
+    {
+        this.valueOf = valueOf;
+        Add(sum, "", 1);
+    }
+
+    /// <summary>How much the first exceeds the second, unless that depends on a name that has no value.</summary>
+    public static BigInteger? Difference(Expression a, Expression b, Func<string, Expression?> valueOf)
+    {
+        var terms = new Polynomial(new Binary(a, "-", b), valueOf).terms;
+        foreach (var (product, factor) in terms)
+        {
+            if (product.Length > 0 && !factor.IsZero)
+            {
+                return null;
+            }
+        }
+
+        return terms.GetValueOrDefault("");
+    }
+
+    /// <summary>A key that only equal expressions share.</summary>
+    private static string Spelt(Expression expression) => string.Join(' ', expression.Nodes.Select(node => node switch
+    {
+        Name name => name.Text,
+        Number number => $"{number.Value}",
+        Binary binary => binary.Operator,
+        Unary unary => $"({unary.Operator})",
+        Call call => call.Function,
+        _ => node.GetType().Name,
+    }));
+
+    /// <summary>Adds an expression, times a product and a factor.</summary>
+    private void Add(Expression sum, string product, BigInteger factor)
+    {
+        switch (sum)
+        {
+            case Number number:
+                terms[product] = terms.GetValueOrDefault(product) + (factor * number.Value);
+                break;
+            case Name name when valueOf(name.Text) is { } value:
+                Add(value, product, factor);
+                break;
+            case Unary("-", var operand):
+                Add(operand, product, -factor);
+                break;
+            case Binary(var left, ("+" or "-") and var sign, var right):
+                Add(left, product, factor);
+                Add(right, product, sign == "+" ? factor : -factor);
+                break;
+            case Binary(var left, "*", var right):
+                foreach (var (inner, scale) in new Polynomial(left, valueOf).terms)
+                {
+                    Add(right, Times(product, inner), factor * scale);
+                }
+
+                break;
+            case Binary(Number root, "**", var power) when Difference(power, 0, valueOf) is { Sign: >= 0 } exponent:
+                Add(1, product, factor * BigInteger.Pow(root.Value, (int)exponent));
+                break;
+            default:
+                Add(1, Times(product, $"{Spelt(sum)};"), factor);
+                break;
+        }
+    }
+
+    private static string Times(string a, string b)
+    {
+        if (a.Length == 0 || b.Length == 0)
+        {
+            return a + b;
+        }
+
+        var factors = (a + b).Split(';', StringSplitOptions.RemoveEmptyEntries);
+        Array.Sort(factors, StringComparer.Ordinal);
+        return $"{string.Join(';', factors)};";
+    }
+}
