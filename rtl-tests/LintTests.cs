@@ -1,11 +1,10 @@
 using System.Text.RegularExpressions;
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.Cores;
 using RuleFab.Patterns;
 using RuleFab.Rtl;
 using RuleFab.RtlTests.Engines;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.TestSupport;
 
 namespace RuleFab.RtlTests;

@@ -1,9 +1,9 @@
 using RuleFab.Cli.Alerts;
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.CoreFolders.Oracles;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
+using RuleFab.Stages.WholeRules;
 using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
 

@@ -1,8 +1,7 @@
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.Cores;
 using RuleFab.Rtl;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.TestSupport;
 
 namespace RuleFab.RtlTests.Commands;

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.TestSupport;
 using YamlDotNet.Serialization;
 

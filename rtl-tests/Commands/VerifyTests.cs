@@ -123,7 +123,7 @@ public class VerifyTests
 
     [Theory]
     [InlineData("verilog", "pipeline.v", "(step & last) |", "", "")]
-    [InlineData("verilog", "pipeline.v", "& {LANE_CODE{keep[STAGES*LANES + index]}}", "", "")]
+    [InlineData("verilog", "feeder.v", "& {LANE_CODE{keep[index]}}", "", "")]
     [InlineData("verilog", "pipeline.v", "in_tag};", "~in_tag};", "the tag differs")]
     [InlineData("verilog", "skid.v", "if (out_free) out_data", "out_data", "changed while stalled")]
     [InlineData("verilog", "skid.v", "out_valid <= 1'b0;", "", "handshake signal is not low")]

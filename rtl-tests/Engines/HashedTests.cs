@@ -124,11 +124,12 @@ public sealed class HashedTests : IDisposable
 
     [Theory]
     [InlineData("verilog", "v", "in_candidates[lane*CASES +: CASES] != 0", "1'b0")]
-    [InlineData("vhdl", "vhd", "any(in_candidates((lane + 1) * CASES - 1 downto lane * CASES))", "'0'")]
+    [InlineData("vhdl", "vhd", "downto lane * CASES) /= 0)", "downto lane * CASES) < 0)")]
     public async Task A_pre_filter_that_loses_candidates_fails(string lang, string type, string before, string after)
     {
         await Generate(["ab", "needle"], $"--set confirm=off --lang {lang}");
         var unit = folder[$"core/rtl/rulefab_bypass.{type}"];
+        Assert.Contains(before, File.ReadAllText(unit), StringComparison.Ordinal);
         File.WriteAllText(unit, File.ReadAllText(unit).Replace(before, after, StringComparison.Ordinal));
 
         var run = await CliRun.Of("verify", folder["core"], "--quick");

@@ -1,4 +1,3 @@
-using RuleFab.Cores;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
 using RuleFab.Rtl;
@@ -41,7 +40,7 @@ public class RegexTests
     [InlineData("nfa 4 string_bytes=6", "verilator")]
     [InlineData("nfa 8 records=on", "icarus")]
     [InlineData("nfa 6 replicas=3 replica_buffer=16", "icarus")]
-    [InlineData("nfa 4 replicas=2 replica_buffer=16", "ghdl")]
+    [InlineData("nfa 4 replicas=2 replica_buffer=16 flow_control=elastic", "ghdl")]
     [InlineData("shift-or 2", "ghdl")]
     public async Task Every_case_passes_and_so_does_generated_stimulus(string variant, string simulator)
     {
@@ -76,6 +75,7 @@ public class RegexTests
     [Theory]
     [InlineData("nfa 1", "icarus")]
     [InlineData("nfa 4", "ghdl")]
+    [InlineData("nfa 2 flow_control=elastic", "icarus")]
     public async Task A_byte_takes_a_further_cycle_only_for_each_further_regex(string variant, string simulator)
     {
         var regexes = Enumerable.Range(1, 8).Select(other => $"[a{other}]").Append("[ab](?!dd)");
@@ -95,6 +95,7 @@ public class RegexTests
     [Theory]
     [InlineData("nfa 1")]
     [InlineData("nfa 16")]
+    [InlineData("nfa 2 flow_control=elastic")]
     public async Task The_linters_print_nothing(string variant)
     {
         foreach (var patterns in new[] { Patterns, new PatternSet([], [RegexPattern.Parse("a^")]) })

@@ -23,7 +23,18 @@ public sealed class ProveTests : IDisposable
         Assert.Equal(["matcher", "delivery", "registered", "reset", "results_hold", "one_tlast"], Proved(run));
     }
 
+    [Fact]
+    public async Task Delivery_through_an_elastic_buffer_rests_on_the_proof_of_its_fifo()
+    {
+        await core.GenerateAsync("--arch dcam --width 2 --set flow_control=elastic");
+
+        var run = await CliRun.Of("prove", core.Root, "--only", "delivery", "--json");
+
+        Assert.Equal(["delivery", "fifos"], Proved(run));
+    }
+
     [Theory]
+    [InlineData("one_tlast", "--arch dcam --match rules --set flow_control=elastic")]
     [InlineData("matcher", "--arch bcam")]
     [InlineData("matcher", ProofCase.Tables)]
     [InlineData("fifos", "--arch dcam --input-fifo --set input_buffer=64")]
@@ -71,8 +82,16 @@ public sealed class ProveTests : IDisposable
         Assert.Contains("fixed rate", (string)claim["reason"]!, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task A_vhdl_core_is_proved_through_the_verilog_that_it_comes_from()
+    {
+        await core.GenerateAsync("--arch dcam --lang vhdl");
+
+        await core.ProveAsync("delivery", "proved");
+    }
+
     [Theory]
-    [InlineData("--arch dcam --lang vhdl", "bus")]
+    [InlineData("--arch dcam --lang vhdl", "fifos")]
     [InlineData("--arch dcam", "fifos")]
     public async Task With_nothing_to_prove_it_refuses(string options, string claims)
     {

@@ -6,6 +6,7 @@ namespace RuleFab.RtlTests.Proof;
 public sealed class RefuteTests : IDisposable
 {
     private const string Logic = "--arch dcam";
+    private const string Elastic = "--arch dcam --set flow_control=elastic";
     private const string Inline = "--arch dcam --inline --set inline_buffer=64";
     private const string Buffered = "--arch dcam --width 4 --input-fifo --set input_buffer=64";
     private const string External = "--arch bitmap-ac --width 2 --set memory=external --set banks=1 --set reads=1";
@@ -56,7 +57,7 @@ public sealed class RefuteTests : IDisposable
     [InlineData("matcher", Logic, "manifest", "\"code\": 1,", "\"code\": 9,")]
     [InlineData("matcher", Tables, "", ".STREAMS(1)", ".STREAMS(1), .CODE_BITS(2)")]
     [InlineData("delivery", Logic, "", "u_matcher (\n        .clk(clk)", "u_matcher (.clk(!clk)")]
-    [InlineData("registered", Logic, "", ".out_last(m_axis_tlast)", ".out_last()")]
+    [InlineData("registered", Logic, "", ".out_last(result_last)", ".out_last()")]
     [InlineData("reset", Logic, "skid", "in_ready  <= 1'b0;", "in_ready <= 1'b1;")]
     [InlineData("fifos", Inline, "fifo", "if (push != fetch) level", "if (push) level")]
     [InlineData("fifos", Buffered, "input_fifo", "[0:2**ADDRESS_BITS-1]", "[0:2**ADDRESS_BITS-2]")]
@@ -68,7 +69,11 @@ public sealed class RefuteTests : IDisposable
     [InlineData("delivery", Logic, "results", "(taken && in_last)", "1'b0")]
     [InlineData("results_hold", Logic, "skid", "if (out_free) out_data", "out_data")]
     [InlineData("delivery", Logic, "results", "(in_last || in_found)", "in_found")]
-    [InlineData("one_tlast", Logic, "pipeline", "last[STAGES];", "1'b1;")]
+    [InlineData("one_tlast", Logic, "feeder", "last[STAGES];", "1'b1;")]
+    [InlineData("delivery", Elastic, "feeder", "in_valid && out_room", "in_valid")]
+    [InlineData("delivery", Elastic, "", "{caught_codes, caught_found,", "{caught_found, caught_codes,")]
+    [InlineData("fifos", Elastic, "elastic", "level[ADDRESS_BITS -: 2] == 2'b00", "!level[ADDRESS_BITS]")]
+    [InlineData("fifos", Elastic, "elastic", "level[ADDRESS_BITS -: 2] == 2'b00", "level == 0")]
     public async Task A_fault_is_refuted(string claim, string options, string unit, string before, string after)
     {
         await core.GenerateAsync(options);

@@ -62,6 +62,7 @@ public class AdapterTests
 
     [Theory]
     [InlineData("frames=on ip_extensions=1")]
+    [InlineData("frames=on ip_extensions=1 flow_control=elastic")]
     [InlineData("inline=on input_fifo=on records=on")]
     public async Task One_beat_takes_the_stated_latency(string adapters)
     {

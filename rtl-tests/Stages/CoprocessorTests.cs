@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Text;
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
 

@@ -20,6 +20,7 @@ public class FrameParserTests
     [InlineData("dcam 3", "ghdl")]
     [InlineData("dcam 4 vlan_tags=8 ip_extensions=1", "icarus")]
     [InlineData("dcam 6", "icarus")]
+    [InlineData("dcam 5 flow_control=elastic", "ghdl")]
     [InlineData("dcam 21 replicas=3 replica_buffer=256", "icarus")]
     [InlineData("dcam 24 replicas=3 replica_buffer=256", "ghdl")]
     [InlineData("dcam 64 replicas=8 replica_buffer=256", "icarus")]

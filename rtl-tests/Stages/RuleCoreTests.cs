@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.TestSupport;
 
 namespace RuleFab.RtlTests.Stages;
@@ -47,6 +46,7 @@ public sealed class RuleCoreTests : IDisposable
     [InlineData("verilator", "--width 4 --arch shift-or")]
     [InlineData("ghdl", "--width 1 --lang vhdl --arch shift-or")]
     [InlineData("ghdl", "--width 5 --lang vhdl")]
+    [InlineData("ghdl", "--width 3 --lang vhdl --set flow_control=elastic")]
     public async Task Generated_stimulus_fires_every_rule_and_passes_with_stalls(string simulator, string options)
     {
         await GenerateAsync(Example, options);
@@ -58,15 +58,19 @@ public sealed class RuleCoreTests : IDisposable
     }
 
     [Theory]
-    [InlineData("verilog", 1)]
-    [InlineData("verilog", 300)]
-    [InlineData("vhdl", 300)]
-    public async Task Any_number_of_rules_can_fire_on_packets_in_a_row(string lang, int rules)
+    [InlineData("verilog", 1, "stop")]
+    [InlineData("verilog", 300, "stop")]
+    [InlineData("vhdl", 300, "stop")]
+    [InlineData("verilog", 300, "elastic")]
+    public async Task Any_number_of_rules_can_fire_on_packets_in_a_row(string lang, int rules, string flow)
     {
         var lines = Enumerable.Range(0, rules)
             .Select(rule => $"rule r{rule} {{ condition: filesize < {1 + (rule % 3)} }}\n");
-        await GenerateAsync(folder.Write("all.yar", string.Concat(lines)), $"--lang {lang} --width 4");
-        string[] packets = ["", "", "a", "abc", "", "ab"];
+        var options = $"--lang {lang} --width 4 --set flow_control={flow}";
+        await GenerateAsync(folder.Write("all.yar", string.Concat(lines)), options);
+
+        // More of them than an elastic buffer holds.
+        var packets = Enumerable.Repeat<string[]>(["", "", "a", "abc", "", "ab"], 4).SelectMany(some => some).ToList();
         var inputs = packets.SelectMany((text, index) => new[] { "--input", folder.Write($"{index}.bin", text) });
 
         var verdict = await VerifyAsync(["--stall", .. inputs]);
@@ -89,7 +93,7 @@ public sealed class RuleCoreTests : IDisposable
     }
 
     [Theory]
-    [InlineData("rulefab_rule_pipeline.v", "beat_ready && first) header", "beat_ready) header", "the core missed sid")]
+    [InlineData("rulefab_packet_feeder.v", "in_ready && first) header", "in_ready) header", "the core missed sid")]
     [InlineData("rulefab_matcher.v", "assign fired[1] = ", "assign fired[1] = 1'b1 | ", "wrongly reported sid 1000101")]
     [InlineData("rulefab_matcher.v", "sid1000106_fired;  //", "1'b1;  //", "sid 1000106, which is candidate")]
     [InlineData("rulefab.v", ".CONFIRM_UP_TO(6)", ".CONFIRM_UP_TO(0)", "flags on tuser are not those of its rule")]
@@ -124,6 +128,7 @@ public sealed class RuleCoreTests : IDisposable
     [InlineData("example-whole.rules", "--width 4 --arch shift-or")]
     [InlineData("example-whole.rules", "--sids 1000105")]
     [InlineData("example.yar", "--width 3")]
+    [InlineData("example-whole.rules", "--width 2 --frames --set flow_control=elastic")]
     public async Task The_linters_print_nothing(string rules, string options)
     {
         string[] linters = ["verilator --lint-only -Wall", "iverilog -g2001 -Wall -t null", "ghdl -a --std=93"];

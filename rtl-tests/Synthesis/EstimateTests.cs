@@ -1,4 +1,3 @@
-using RuleFab.Cores.Choosing;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
@@ -33,7 +32,7 @@ public class EstimateTests
 
         var (verdict, _) = await bench.PassAsync(packets.Select(packet => new Transfer(packet)), stallSeed: 0);
 
-        var modelled = bench.Core.Built.Throughput.Cycles(new(packets, IsMade: true));
+        var modelled = bench.Core.Built.Throughput.Cycles(new(packets, IsGenerated: true));
         Assert.InRange((double)modelled / verdict.Cycles, 1 - tolerance, 1 + tolerance);
     }
 }

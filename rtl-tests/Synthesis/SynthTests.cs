@@ -46,12 +46,16 @@ public class SynthTests
             verilog["rtl"],
             "yosys",
             "-p",
-            "read_verilog -defer rulefab_skid.v rulefab_pipeline.v rulefab_results.v rulefab_matcher.v rulefab.v; "
-            + "synth_ice40 -top rulefab");
+            "read_verilog -defer rulefab_pipeline.v rulefab_feeder.v rulefab_matcher.v rulefab_skid.v "
+            + "rulefab_results.v rulefab.v; synth_ice40 -top rulefab");
 
         int Printed(string cell) =>
             Regex.Matches(log, $@"(?m)^ +{cell} +(\d+)$").Sum(line => int.Parse(line.Groups[1].Value, null));
         Assert.Equal((Printed("SB_LUT4"), Printed(@"SB_DFF\w*")), ((int)run.Json["luts"]!, (int)run.Json["ffs"]!));
+        Assert.Empty(run.Error);
+
+        File.AppendAllText(vhdl["rtl/rulefab_skid.vhd"], "-- edited\n");
+        run = await CliRun.Of("synth", vhdl.Root, "--family", "ice40", "--no-route");
         Assert.Contains("[verilog-twin]", run.Error, StringComparison.Ordinal);
     }
 }

@@ -24,8 +24,8 @@ public class NetlistTests
     public async Task Logic_that_only_a_simulator_has_is_found()
     {
         using var core = await ExampleCore.GenerateAsync("--arch", "dcam");
-        core.Edit("rtl/rulefab_pipeline.v", "assign out_found", "`ifndef SYNTHESIS\nassign out_found");
-        core.Edit("rtl/rulefab_pipeline.v", "assign out_tag ", "`else\nassign out_found = 0;\n`endif\nassign out_tag ");
+        core.Edit("rtl/rulefab_feeder.v", "assign out_found", "`ifndef SYNTHESIS\nassign out_found");
+        core.Edit("rtl/rulefab_feeder.v", "genvar index;", "`else\nassign out_found = 0;\n`endif\ngenvar index;");
         var before = await CliRun.Of("verify", core.Root, "--simulator", "icarus", "--quick");
 
         await NetlistCore.ReplaceAsync(core.Root, "ice40");

@@ -40,6 +40,17 @@ public sealed class StoredFileTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Releases))]
+    public async Task An_old_core_is_proved_as_it_is(string release)
+    {
+        Unpack(release);
+
+        var run = await SucceedAsync("prove", folder["bit-split"], "--only", "delivery", "--json");
+
+        Assert.True((bool)run.Json["proved"]!);
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
     public async Task An_old_parser_is_verified_on_all_that_the_decoder_has_learnt_since(string release)
     {
         Unpack(release);

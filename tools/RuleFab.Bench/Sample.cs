@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Manifests;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.TestSupport;
 using RuleFab.Toolchain;
 

@@ -33,6 +33,7 @@ internal static class SuiteList
         new("adapters-rate", AdapterSuite.RunRateAsync) { IsSlow = true },
         new("estimates", ChoosingSuite.RunEstimatesAsync) { IsSlow = true },
         new("ice40", ChoosingSuite.RunIce40Async) { IsSlow = true },
+        new("flow-control", FlowControlSuite.RunAsync) { IsSlow = true },
         new("proof", ProofSuite.RunAsync) { IsSlow = true },
         new("proof-tables", ProofSuite.RunTablesAsync) { IsSlow = true },
         new("proof-bus", ProofSuite.RunBusAsync) { IsSlow = true },
@@ -43,6 +44,7 @@ internal static class SuiteList
         new("limits", LimitsSuite.RunAsync) { IsSlow = true },
         new("mutants", MutantSuite.RunAsync) { IsSlow = true, NeedsData = false },
         new("netlists", NetlistSuite.RunAsync) { IsSlow = true, NeedsData = false },
+        new("vhdl", VhdlSuite.RunAsync) { IsSlow = true, NeedsData = false },
         new("soak", SoakSuite.RunUsualAsync) { IsSlow = true, NeedsData = false },
     ];
 }

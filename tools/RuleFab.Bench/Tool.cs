@@ -36,8 +36,8 @@ internal static class Tool
         RunCappedAsync(heapBytes: null, Timeout.InfiniteTimeSpan, arguments);
 
     /// <exception cref="OperationCanceledException">It took too long.</exception>
-    public static Task<ToolRun> RunCappedAsync(long? heapBytes, TimeSpan patience, params string[] arguments) =>
-        RunAsync(Command, arguments, patience, ("DOTNET_GCHeapHardLimit", heapBytes is { } n ? $"0x{n:x}" : null));
+    public static Task<ToolRun> RunCappedAsync(long? heapBytes, TimeSpan timeout, params string[] arguments) =>
+        RunAsync(Command, arguments, timeout, ("DOTNET_GCHeapHardLimit", heapBytes is { } n ? $"0x{n:x}" : null));
 
     /// <summary>The run of median time among several, which must all succeed.</summary>
     public static async Task<ToolRun> TimeAsync(params string[] arguments)
@@ -71,10 +71,10 @@ internal static class Tool
     }
 
     private static async Task<ToolRun> RunAsync(
-        string[] command, string[] arguments, TimeSpan patience, (string Name, string? Value) variable)
+        string[] command, string[] arguments, TimeSpan timeout, (string Name, string? Value) variable)
     {
         Console.Error.WriteLine($"rulefab {string.Join(' ', arguments.Select(Path.GetFileName))}");
-        using var watchdog = new CancellationTokenSource(patience);
+        using var watchdog = new CancellationTokenSource(timeout);
         var result = await CliWrap.Cli.Wrap(command[0])
             .WithArguments([.. command[1..], .. arguments, "--json"])
             .WithEnvironmentVariables(all => all.Set(variable.Name, variable.Value))

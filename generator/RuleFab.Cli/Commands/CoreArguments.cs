@@ -3,7 +3,7 @@ using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Projects;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Cli.Commands;
 

@@ -5,7 +5,7 @@ using RuleFab.CoreFolders.Reports;
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Toolchain;
 using RuleFab.Traffic;
 
@@ -50,7 +50,7 @@ internal sealed class ExploreCommand : RuleFabCommand
         var check = arguments.GetValue(synth) is { } count ? new EstimateCheck(order.Target.Fabric, count) : null;
         var traffic = arguments.GetValue(input) is [_, ..] files
             ? SampleTraffic.Of(TrafficFiles.Read(files, terminal.Report, terminal.Input))
-            : SampleTraffic.Made;
+            : SampleTraffic.Generated;
         var source = new CoreSource(rules.Load(arguments, terminal, project));
 
         var view = await terminal.WithProgressAsync(async progress =>

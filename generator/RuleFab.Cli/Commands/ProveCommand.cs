@@ -32,7 +32,7 @@ internal sealed class ProveCommand : ToolCommand
     public ProveCommand()
         : base(
             "prove",
-            "Prove that a core's Verilog reports exactly its patterns, and obeys the rules of its buses",
+            "Prove that a core reports exactly its patterns, and obeys the rules of its buses",
             "Give up on a search after this long; by default 1,800 for the matcher and 120 for any other")
     {
         Add(only);

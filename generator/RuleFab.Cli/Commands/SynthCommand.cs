@@ -1,9 +1,8 @@
 using System.CommandLine;
 using RuleFab.Cli.Reports;
 using RuleFab.CoreFolders;
-using RuleFab.Cores;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.Diagnostics;
-using RuleFab.Rtl;
 using RuleFab.Toolchain;
 
 namespace RuleFab.Cli.Commands;
@@ -37,13 +36,13 @@ internal sealed class SynthCommand : ToolCommand
     {
         var target = FpgaFamily.Named(arguments.GetRequiredValue(family));
         var folder = CoreFolder.Open(arguments.GetRequiredValue(Folder));
-        if (folder.Core.Language == Language.Vhdl)
+        if (folder.Twin is { Differing: { } path })
         {
             terminal.Report(Diagnostic.Warning(
                 "verilog-twin",
-                new SourceLocation(folder.Root),
-                "Yosys reads no VHDL, so the same core is generated in Verilog and measured",
-                "edits to the VHDL do not show in these figures"));
+                new SourceLocation(Path.Combine(folder.Root, path)),
+                $"VHDL is measured through the Verilog that it comes from, and this file differs: {VerilogTwin.Causes}",
+                "these figures are for the same rules and sizes, as this version builds them"));
         }
 
         var routes = target.Name == PlaceAndRoute.Family && !arguments.GetValue(noRoute);

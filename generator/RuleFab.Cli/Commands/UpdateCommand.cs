@@ -5,7 +5,7 @@ using RuleFab.CoreFolders.Stored;
 using RuleFab.Cores;
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Loading;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Cli.Commands;
 

@@ -72,7 +72,7 @@ internal sealed class ExploreReport(ExploreView view, string given, string? page
     private static JsonObject ToJson(ImmutableArray<string> settings) =>
         new(settings.Select(one => one.Split('=')).Select(parts => KeyValuePair.Create(parts[0], (JsonNode?)parts[1])));
 
-    private JsonObject ToJson(Candidate one)
+    private JsonObject ToJson(Contender one)
     {
         var isMeasured = view.Measured.TryGetValue(one, out var measured);
         var area = isMeasured ? measured : one.Area;
@@ -83,8 +83,8 @@ internal sealed class ExploreReport(ExploreView view, string given, string? page
             ["settings"] = ToJson(one.Tried),
             ["options"] = one.Options,
             ["guaranteed_bytes_per_cycle"] = Math.Round(one.Rate.Guaranteed, 4),
-            ["capture_bytes_per_cycle"] = Search.Traffic.IsMade ? null : Math.Round(one.Rate.OnSample, 4),
-            ["random_bytes_per_cycle"] = Search.Traffic.IsMade ? Math.Round(one.Rate.OnSample, 4) : null,
+            ["capture_bytes_per_cycle"] = Search.Traffic.IsGenerated ? null : Math.Round(one.Rate.OnSample, 4),
+            ["random_bytes_per_cycle"] = Search.Traffic.IsGenerated ? Math.Round(one.Rate.OnSample, 4) : null,
             ["luts"] = area.Luts,
             ["ffs"] = area.Ffs,
             ["block_rams"] = area.BlockRams,

@@ -76,10 +76,9 @@ internal sealed class GenerateReport(Core core, MatchMode match, string folder)
             _ => "",
         });
         yield return ("patterns", $"{Number(core.Patterns.Count)}, of {Count(core.Patterns.TotalBytes, "byte")}");
-        if (core.Design is LogicDesign { Regexes: [_, ..] regexes })
+        foreach (var (label, value) in core.Built.Manual.Facts)
         {
-            var inexact = Number(regexes.Count(one => !one.IsExact));
-            yield return ("regexes", $"{Number(regexes.Length)}, of which the host must confirm {inexact}");
+            yield return (label, value);
         }
 
         yield return ("engine", $"{Spec.Engine.Name}, {Count(Spec.Width, "byte")} a beat");

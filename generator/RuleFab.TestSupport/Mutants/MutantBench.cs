@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
-using RuleFab.CoreFolders.Manifests;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Toolchain;
 using RuleFab.Verification.Simulations;
 

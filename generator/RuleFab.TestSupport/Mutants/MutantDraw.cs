@@ -1,8 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.TestSupport.Mutants;
 

@@ -12,19 +12,19 @@ internal sealed record MutatedCore(string Name, string Rules, string Options, st
     public const string Patterns = "generator/RuleFab.TestSupport/Mutants/patterns.txt";
     public const string NextPatterns = "generator/RuleFab.TestSupport/Mutants/next-patterns.txt";
 
-    /// <summary>Any but those of the shell.</summary>
+    /// <summary>Any but those that every engine shares.</summary>
     private const string OwnUnits = "(?!(rulefab|skid|results|pipeline|control|ram|fifo|dispatcher|replica)$).*";
 
     public static ImmutableArray<MutatedCore> All { get; } =
     [
-        new("shift-or", Patterns, "--arch shift-or --width 2", "pipeline|results|skid") { IsProvable = true },
-        new("bcam", Patterns, "--arch bcam --width 1") { IsProvable = true },
+        new("shift-or", Patterns, "--arch shift-or --width 2", "pipeline|feeder|results|skid") { IsProvable = true },
+        new("bcam", Patterns, "--arch bcam --width 1 --set flow_control=elastic", "elastic") { IsProvable = true },
         new("cam", Patterns, "--arch cam --width 2") { IsProvable = true },
         new(
             "dcam",
             Patterns,
             "--arch dcam --width 4 --set replicas=2 --set replica_buffer=64 --set results=per-packet",
-            "dispatcher|replica|fifo|gather")
+            "dispatcher|replica|fifo|deduplicator")
         { IsProvable = true },
         new(
             "nfa",
@@ -46,7 +46,7 @@ internal sealed record MutatedCore(string Name, string Rules, string Options, st
             "--arch hashed --width 8 --set checker_lanes=4 --set backlog=16 --set banks=2 --set spare=100",
             OwnUnits)
         { HasGates = false },
-        new("rules", "rules/example-whole.rules", "--arch dcam --width 2 --match rules", "rule_.*|reporter|jump.*"),
+        new("rules", "rules/example-whole.rules", "--arch dcam --width 2 --match rules", "packet_.*|reporter|jump.*"),
         new(
             "adapters",
             Patterns,

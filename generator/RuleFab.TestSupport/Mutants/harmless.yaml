@@ -27,8 +27,8 @@ Long before the counter wraps, a shorter one has settled the rule:
 
 It reads a RAM more often, and nothing takes the word:
   - "nodes: if («ask_valid[p]») hash <= hash_of(ask_key[p*KEY_BITS +: KEY_BITS]); => 1'b1"
-  - "nodes: {reads[2*s+side], banks[2*s+side], rows[(2*s+side)*ROW_BITS +: ROW_BITS]} <= «0»; => nothing"
-  - "nodes: if («valid4[port] && (places[port*PLACE_BITS +: ADDRESS_BITS] & LAST_STRIPE) == STRIPE») begin => (places[port*PLACE_BITS +: ADDRESS_BITS] & LAST_STRIPE) == STRIPE"
+  - "nodes: {reads[2*s+side], read_banks[2*s+side], rows[(2*s+side)*ROW_BITS +: ROW_BITS]} <= «0»; => nothing"
+  - "nodes: if («asker % 2 == side && valid4[asker] && (places[asker*PLACE_BITS +: ADDRESS_BITS] & LAST_STRIPE) == NUMBER») begin => asker % 2 == side && (places[asker*PLACE_BITS +: ADDRESS_BITS] & LAST_STRIPE) == NUMBER"
   - "node_walker: assign read = «decides && !ended»; => decides"
   - "root: assign reads = «{valid[2:1], in_valid} & {3{advance}}»; => {3{advance}}"
 
@@ -36,7 +36,7 @@ With no flows a packet starts at the root, whatever the bytes before it were:
   - "root: first <= «out_last»; => ~(out_last)"
 
 It takes other jumps, which are right too:
-  - "path_walker: wire [7:0] covered = «~(8'hfe << (offset == 0 && !hits[group] ? GROUP_BYTES : offset))»; => ~(8'hfe << (offset != 0 && !hits[group] ? GROUP_BYTES : offset))"
+  - "path_walker: wire [7:0] covered = «~(8'hfe << (offset == 0 && !hits[group_at] ? GROUP_BYTES : offset))»; => ~(8'hfe << (offset != 0 && !hits[group_at] ? GROUP_BYTES : offset))"
 
 The paper's walker never reads ahead:
   - "cache: ask_address <= «ask_address + 1'b1»; => ~(ask_address + 1'b1)"

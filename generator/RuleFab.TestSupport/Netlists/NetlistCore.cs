@@ -1,6 +1,5 @@
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.StreamMatching;
 using RuleFab.Toolchain;
 

@@ -3,7 +3,7 @@ using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Engines;
 using RuleFab.Rtl;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
 
@@ -87,7 +87,7 @@ public sealed class ExploreTests : IDisposable
             var core = Core.Compile(patterns, EngineVariants.Spec(variant));
             var text = string.Concat(Enumerable.Repeat(Word(random.Next(1, 12)), 200)).Select(c => (byte)c).ToArray();
 
-            var rate = Rate.Of(core, new SampleTraffic([text], IsMade: false));
+            var rate = Rate.Of(core, new SampleTraffic([text], IsGenerated: false));
 
             Assert.InRange(rate.OnSample, rate.Guaranteed, core.Spec.Width);
         }

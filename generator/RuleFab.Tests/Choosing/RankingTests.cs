@@ -21,7 +21,7 @@ public class RankingTests
     [Fact]
     public void Each_test_outweighs_the_area()
     {
-        Candidate[] inOrder =
+        Contender[] inOrder =
         [
             Of("dcam 4", luts: 700, worst: 4, sample: 4),
             Of("shift-or 4", luts: 750, worst: 4, sample: 4),
@@ -40,6 +40,6 @@ public class RankingTests
         Assert.Equal(6, inOrder.Count(Ranking.Meets));
     }
 
-    private static Candidate Of(string variant, int luts, double worst, double sample) =>
+    private static Contender Of(string variant, int luts, double worst, double sample) =>
         new(EngineVariants.Spec(variant), [], new(luts, 0, 0), new(worst, sample), Latency: 1, Reloads: false, 0);
 }

@@ -79,7 +79,7 @@ public sealed class AdapterOptionTests : IDisposable
         var run = await CliRun.Of("generate", list, "-o", folder["core"], "--inline", "--set", "on_match=drop");
 
         Assert.Equal(2, run.ExitCode);
-        Assert.Contains("would drop frames on false alarms", run.Error, StringComparison.Ordinal);
+        Assert.Contains("would drop frames on false positives", run.Error, StringComparison.Ordinal);
     }
 
     private async Task<string> ManifestAsync(params string[] options)

@@ -1,8 +1,6 @@
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
-using RuleFab.Cores;
 using RuleFab.Rtl;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Tests.Support;
 using RuleFab.TestSupport;
 

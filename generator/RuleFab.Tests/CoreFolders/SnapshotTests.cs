@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using RuleFab.CoreFolders.Manifests;
-using RuleFab.Cores;
 using RuleFab.Patterns;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Views;

@@ -1,6 +1,5 @@
 using System.Runtime.Versioning;
 using RuleFab.CoreFolders;
-using RuleFab.Cores;
 using RuleFab.Rtl;
 using RuleFab.Tests.Support;
 using RuleFab.TestSupport;

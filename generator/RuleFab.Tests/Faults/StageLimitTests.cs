@@ -105,14 +105,14 @@ public class StageLimitTests
         var plan = RulePlan.Of([LoadedLogic.Options("byte_jump:3,0; content:\"b\",within 1;")]);
         var number = Encoding.Latin1.GetString([(byte)(bytes >> 16), (byte)(bytes >> 8), (byte)bytes]);
 
-        Assert.Equal(isFollowed, StageRun.Model(plan, width: 8).Judge(PacketOf($"{number}{Gap(bytes)}b")).Count > 0);
+        Assert.Equal(isFollowed, StageRun.Model(plan, width: 8).Evaluate(PacketOf($"{number}{Gap(bytes)}b")).Count > 0);
     }
 
     [Theory]
     [InlineData("byte_jump:0,1073741824,relative,post_offset 1073741825;")]
     [InlineData("byte_jump:0,2147483647,relative; isdataat:1073741823,relative;")]
     public void Distances_that_add_up_past_every_packet_are_built_and_never_fire(string options) =>
-        Assert.Empty(StageRun.Model(RulePlan.Of([AfterA(options)]), width: 1).Judge(PacketOf("a-")));
+        Assert.Empty(StageRun.Model(RulePlan.Of([AfterA(options)]), width: 1).Evaluate(PacketOf("a-")));
 
     /// <summary>One verdict is known at once, and the other after many levels of logic.</summary>
     [Theory]

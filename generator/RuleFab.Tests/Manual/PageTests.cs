@@ -49,9 +49,10 @@ public partial class PageTests
     }
 
     [Fact]
-    public void Every_example_in_csharp_is_compiled_in_this_folder()
+    public void Every_example_in_csharp_is_compiled_in_this_folder_or_in_the_stage_that_it_shows()
     {
-        var sources = Directory.GetFiles(Repository.File("generator/RuleFab.Tests/Manual"), "*.cs");
+        var sources = Directory.GetFiles(Repository.File("generator/RuleFab.Tests/Manual"), "*.cs")
+            .Append(Repository.File("generator/RuleFab/Stages/InputFifo/InputFifoStage.cs"));
         var compiled = Unindented(string.Concat(sources.Select(File.ReadAllText)));
         var examples = Pages.SelectMany(page => CSharp().Matches(page.Text)).Select(one => one.Groups[1]).ToList();
 

@@ -1,8 +1,7 @@
 using System.Globalization;
 using RuleFab.Cores;
-using RuleFab.Cores.Choosing;
 using RuleFab.Diagnostics;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab;
 

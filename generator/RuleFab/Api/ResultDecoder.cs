@@ -1,9 +1,7 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.CoreFolders.Stored;
-using RuleFab.Cores;
 using RuleFab.Patterns;
 using RuleFab.Rtl;
 using RuleFab.Stages.Results;

@@ -1,7 +1,7 @@
 using RuleFab.CoreFolders.Manifests;
 using RuleFab.CoreFolders.Stored;
 using RuleFab.Diagnostics;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.CoreFolders;
 
@@ -9,6 +9,9 @@ namespace RuleFab.CoreFolders;
 internal sealed record CoreFolder(string Root, Manifest Manifest)
 {
     public StoredCore Core { get; } = new(Manifest);
+
+    /// <summary>Null for a core in Verilog.</summary>
+    public VerilogTwin? Twin => field ??= VerilogTwin.Of(this);
 
     /// <summary>Of all its files, the manifest too.</summary>
     public IEnumerable<string> Paths =>
@@ -31,6 +34,20 @@ internal sealed record CoreFolder(string Root, Manifest Manifest)
                 ? new CoreFolder(root, ManifestJson.Read(manifest))
                 : throw new BadInputException("not-a-core", place, $"the folder has no {Manifest.FileName}", Remedy);
         });
+    }
+
+    /// <summary>Writes its Verilog, or else its twin's, with the tables. Gives the paths of the sources.</summary>
+    public List<string> CopyVerilogTo(string destination)
+    {
+        if (Twin is null)
+        {
+            CopyTo(destination, FileRole.Rtl, FileRole.Table);
+            return [.. Core.PathsOf(FileRole.Rtl)];
+        }
+
+        Directory.CreateDirectory(Path.Combine(destination, "rtl"));
+        Twin.Files.ForEach(file => File.WriteAllText(Path.Combine(destination, file.Path), file.Text));
+        return [.. Twin.Files.Where(file => file.Role == FileRole.Rtl).Select(file => file.Path)];
     }
 
     /// <summary>

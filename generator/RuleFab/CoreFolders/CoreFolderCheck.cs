@@ -1,6 +1,6 @@
 using System.Text;
 using RuleFab.CoreFolders.Manifests;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.CoreFolders;
 

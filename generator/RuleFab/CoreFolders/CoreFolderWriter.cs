@@ -1,6 +1,6 @@
 using RuleFab.CoreFolders.Manifests;
 using RuleFab.Diagnostics;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.CoreFolders;
 

@@ -5,6 +5,7 @@ using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Patterns;
 using RuleFab.Stages.Control;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.CoreFolders;
 
@@ -29,18 +30,12 @@ internal sealed class DriverCodes
 
     public static string Of(Core core, Manifest manifest)
     {
-        var table = new DriverCodes(
-            (core.Plan.Update?.From ?? core.Plan.Revision)?.Epoch ?? 0, 1 + (core.Plan.Update?.Epochs.Length ?? 0));
-        if (manifest.Rules is { } rules)
+        var later = manifest.Update?.Epochs.Length ?? 0;
+        var table = new DriverCodes((manifest.Control?.Epoch ?? 0) - later, 1 + later);
+        table.AddPatterns(core, manifest);
+        foreach (var meaning in core.Built.Codes.SelectMany(meanings => meanings()))
         {
-            foreach (var rule in rules)
-            {
-                table.Add($"verdict {Flag(!rule.Flags.Confirm)} {rule.Action}", [new(rule.Rule, rule.Sid)], rule.Code);
-            }
-        }
-        else
-        {
-            table.AddPatterns(core, manifest);
+            table.Add(meaning.DriverLine, meaning.Rules, meaning.Code);
         }
 
         foreach (var (code, from, until, entry) in table.meanings.OrderBy(meaning => meaning.Code))
@@ -72,7 +67,8 @@ internal sealed class DriverCodes
 
     private void AddPatterns(Core core, Manifest manifest)
     {
-        foreach (var pattern in manifest.Patterns)
+        // Literals that have no codes serve only later stages.
+        foreach (var pattern in manifest.Codes.IsEmpty ? [] : manifest.Patterns)
         {
             Add($"pattern {Flag(pattern.Nocase)} {pattern.Pattern}", pattern.Rules);
         }
@@ -84,16 +80,6 @@ internal sealed class DriverCodes
         else
         {
             meanings.AddRange(manifest.Codes.SelectMany(code => code.Patterns, (code, one) => (code.Code, 0, 1, one)));
-        }
-
-        foreach (var regex in manifest.Regexes ?? [])
-        {
-            Add($"regex {Flag(regex.Exact)} {regex.Regex}", regex.Rules, regex.Code);
-        }
-
-        if (manifest.Output.CandidateCode is { } candidate)
-        {
-            Add("candidate", [], candidate);
         }
     }
 

@@ -4,7 +4,7 @@ using RuleFab.Cores;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
 using RuleFab.Rtl.Views;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.CoreFolders;
 
@@ -49,8 +49,8 @@ internal static class HdlFiles
     /// <summary>VHDL begins with its packages.</summary>
     private static IEnumerable<HdlUnit> Units(Core core)
     {
-        var ofGates = core.Built.Units.Exists(unit => unit.IsGateNetwork);
-        var tables = new HdlUnit(ofGates ? "tables" : "table_words", new { Tables = Tables(core) }) { Suffix = "tables" };
+        var package = core.Built.Units.Exists(unit => unit.IsGateNetwork) ? "tables" : "table_words";
+        var tables = new HdlUnit(package, new { Tables = Tables(core) }) { Suffix = "tables" };
         HdlUnit[] packages = !IsVhdl(core) ? [] : core.Plan.HasTables ? [new("functions"), tables] : [new("functions")];
         return packages.Concat(core.Built.Units);
     }

@@ -1,15 +1,13 @@
 using RuleFab.CoreFolders.Manifests;
 using RuleFab.CoreFolders.Reports;
+using RuleFab.CoreFolders.Stored;
 using RuleFab.CoreFolders.Vectors;
 using RuleFab.CoreFolders.Vendors;
 using RuleFab.CoreFolders.Views;
 using RuleFab.Cores;
 using RuleFab.Rtl.Views;
-using RuleFab.Stages;
-using RuleFab.Stages.Control;
-using RuleFab.Stages.StreamMatching;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.WholeRules;
-using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.CoreFolders;
 
@@ -22,15 +20,12 @@ internal sealed record RenderedCore(Manifest Manifest, ImmutableArray<CoreFile> 
     /// <param name="match">How its patterns were taken from the rules, as <c>--match</c> names it.</param>
     public static RenderedCore Of(Core core, string match)
     {
-        var (name, rules) = (core.Spec.Name, core.Design as RuleDesign);
+        var name = core.Spec.Name;
         var bench = new TestbenchView(core, HdlFiles.Paths(core));
         var hdl = Task.Run(() => HdlFiles.Hardware(core).Append(HdlFiles.Testbench(core, bench)));
 
         var manifest = ManifestWriter.Of(core, match);
-        (manifest, var copies) = rules is null
-            ? (manifest, [])
-            : ManifestWriter.AddRules(manifest, rules.Source!, rules.Plan);
-        var vectors = Task.Run(() => TestVectors.Files(manifest, () => new(rules!.Source!.Logic, rules.Plan)));
+        var vectors = Task.Run(() => TestVectors.Files(manifest, () => StoredRules.Of((RuleDesign)core.Design)));
         var report = Task.Run(() => new CoreReportView(core, manifest).Render());
         CoreFile Render(string path, FileRole role, string template, object view) =>
             new(path, role, Templates.Render(template, view, name));
@@ -38,13 +33,12 @@ internal sealed record RenderedCore(Manifest Manifest, ImmutableArray<CoreFile> 
         var (manual, driver) = (new ManualView(core), new DriverView(core.Layout));
         List<CoreFile> others =
         [
-            .. copies,
             .. core.Built.Manual.Registers.Take(1)
                 .Select(_ => Render("registers.md", FileRole.Other, "folder/registers.md", manual)),
             Render($"driver/{name}.h", FileRole.Driver, "driver/driver.h", driver),
             Render($"driver/{name}.c", FileRole.Driver, "driver/driver.c", driver),
             new(DriverCodes.FileName, FileRole.Driver, DriverCodes.Of(core, manifest)),
-            .. core.Built.Files.Select(write => write()),
+            .. core.Built.Files.SelectMany(write => write()),
             .. VendorFiles.Of(core, bench),
             Render("Makefile", FileRole.Other, "folder/Makefile", bench),
             Render("README.md", FileRole.Other, "folder/README.md", manual),

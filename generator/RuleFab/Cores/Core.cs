@@ -4,6 +4,7 @@ using RuleFab.Patterns;
 using RuleFab.Rules.Model;
 using RuleFab.Stages;
 using RuleFab.Stages.Control;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.WholeRules;
 using RuleFab.Stages.WholeRules.Planning;
@@ -42,6 +43,9 @@ internal sealed record Core
     public ResultLayout Layout => Built.Layout;
 
     public int Latency => Built.Latency;
+
+    /// <summary>Each result takes just that, while the sink is ready.</summary>
+    public bool HasFixedLatency => Built.Throughput.Guaranteed >= Spec.Width && !Built.HoldsPackets;
 
     public long TableBits => Design.TableBits * Built.TableCopies;
 

@@ -1,7 +1,5 @@
 using RuleFab.Engines;
 using RuleFab.Rtl;
-using RuleFab.Rtl.Costs;
-using RuleFab.Stages.WholeRules;
 
 namespace RuleFab.Cores;
 

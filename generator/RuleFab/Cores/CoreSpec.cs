@@ -18,7 +18,6 @@ internal sealed record CoreSpec(
     string Name)
 {
     public const string PaperPreset = "paper";
-    public const int WidestBus = 64;
 
     public static ImmutableArray<Language> Languages { get; } = [Language.Verilog, Language.Vhdl];
 
@@ -26,17 +25,8 @@ internal sealed record CoreSpec(
 
     public bool HasAdapters => Stages.OfType<Adapter>().Any(adapter => adapter.IsOn);
 
-    /// <summary>
-    /// The engine's own width: the narrowest that divides the bus and lets the replicas keep up with it.
-    /// </summary>
-    public int MatcherWidth
-    {
-        get
-        {
-            List<int> divisors = [.. Engine.Widths.Where(width => Width % width == 0).Order()];
-            return divisors.FirstOrDefault(width => width * Replicas >= Width, divisors[^1]);
-        }
-    }
+    /// <summary>The engine's own width.</summary>
+    public int MatcherWidth => Stage<MatchingStage>().LanesFor(Engine, Width);
 
     /// <summary>Every setting with its value, the engine's first. Those of adapters only if it has any.</summary>
     public IEnumerable<KeyValuePair<string, string>> Settings =>
@@ -119,29 +109,16 @@ internal sealed record CoreSpec(
         return engine.Paper ?? engine.Tuned;
     }
 
-    /// <summary>An engine that has only one width reaches the others through replicas.</summary>
     private CoreSpec WithWidth(Choice? choice, DiagnosticBag errors)
     {
-        var isPast = Engine.ReplicatesPastWidths
-            && Replicas == 1
-            && int.TryParse(choice?.Text, CultureInfo.InvariantCulture, out var asked)
-            && asked > Engine.Widths.Max();
-        var narrowest = isPast ? Engine.Widths.Max() : Engine.Widths.Min();
-        var width = Math.Min(WidestBus, Engine.Widths[0] * Replicas);
-        var canReplicate = Replicas > 1 || Engine.Widths.Length == 1 || isPast;
-        bool Fits() =>
-            canReplicate ? width is > 0 and <= WidestBus && width % narrowest == 0 : Engine.Widths.Contains(width);
-
-        if (choice is not null && !(int.TryParse(choice.Text, CultureInfo.InvariantCulture, out width) && Fits()))
+        int? asked = choice is null ? null : int.TryParse(choice.Text, CultureInfo.InvariantCulture, out var n) ? n : 0;
+        var (width, replicas, remedy) = Stage<MatchingStage>().BusFor(Engine, asked);
+        if (choice is not null && remedy is not null)
         {
-            var remedy = canReplicate
-                ? $"use a multiple of {narrowest}, up to {WidestBus}"
-                : $"use {string.Join(", ", Engine.Widths)} bytes a beat";
             errors.Error(
                 "bad-width", choice.Location, $"{Engine.Name} has no width {Wording.Quote(choice.Text)}", remedy);
         }
 
-        var replicas = Replicas == 1 && canReplicate ? width / narrowest : Replicas;
         return WithReplicas(replicas) with { Width = width };
     }
 

@@ -12,7 +12,7 @@ namespace RuleFab.Engines;
 internal sealed record Figure(string Key, string Label, long Value);
 
 /// <summary>
-/// What an engine's compiler gives: a matcher, as far as the shell and the templates need to know it.
+/// What an engine's compiler gives: a matcher, as far as the stages need to know it.
 /// </summary>
 internal abstract record Design
 {

@@ -8,7 +8,7 @@ internal abstract record EngineSettings
     /// <summary>For an engine that reads the tag.</summary>
     public virtual int FewestTagBits => 1;
 
-    /// <summary>The bits of each byte that one of its state machines follows. Made traffic aims at those.</summary>
+    /// <summary>The bits of each byte that one of its state machines follows. The stimulus aims at those.</summary>
     public virtual int SliceBits => 8;
 
     /// <summary>These settings, with traffic to tune the tables to. Null if the engine has no use for it.</summary>

@@ -13,7 +13,7 @@ internal abstract class MatcherCost
     public static long Beats(ReadOnlyMemory<byte> packet, int width) =>
         Math.Max(Bits.DivideUp(packet.Length, width), 1);
 
-    /// <summary>The parts of one matcher, without the shell.</summary>
+    /// <summary>The parts of one matcher, without the stages around it.</summary>
     /// <param name="lutInputs">4 or 6.</param>
     /// <param name="streams">The replicas that it serves.</param>
     public abstract IEnumerable<CostPart> Parts(int lutInputs, int streams);

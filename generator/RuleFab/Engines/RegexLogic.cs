@@ -54,7 +54,7 @@ internal sealed record RegexLogic(
         ImmutableArray<Figure> figures =
         [
             new("regexes", "Regexes", plans.Length),
-            new("widened_regexes", "Of those, widened", plans.Count(plan => !plan.IsExact)),
+            new("widened_regexes", "Of those, over-approximated", plans.Count(plan => !plan.IsExact)),
             new("regex_positions", "Their positions, repeats written out", positions),
         ];
         return new RegexLogic(plans, hits.DrainToImmutable(), plans.IsEmpty ? [] : figures);
@@ -80,7 +80,7 @@ internal sealed record RegexLogic(
         [
             $"Regexes: code {code}"
                 + (regex.Flags == RegexFlags.None ? "" : $", with flags {regex.Flags.Letters()}")
-                + (plan.IsExact ? ":" : $", widened for its {plan.WhyInexact}:"),
+                + (plan.IsExact ? ":" : $", over-approximated for its {plan.WhyInexact}:"),
             .. shown.Chunk(LineCharacters).Select(line => new string(line)),
         ];
         return string.Join('\n', lines);

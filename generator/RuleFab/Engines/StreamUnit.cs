@@ -2,7 +2,7 @@ namespace RuleFab.Engines;
 
 /// <summary>
 /// Marks a matcher whose rate depends on its input. It takes beats and gives beats of codes with handshakes of its
-/// own, so the shell puts no pipeline around it.
+/// own, so it needs no feeder.
 /// </summary>
 /// <param name="LongestWait">The most cycles for which it may take no beat, besides those of external memory.</param>
 /// <param name="FlowBits">The low bits of a tag that name a flow, or 0. The bit above them clears that flow.</param>

@@ -9,6 +9,21 @@ internal readonly record struct Field(uint Value, int Bits)
     public static Field Of(int value, int bits) => new((uint)value, bits);
 
     public static Field Of(bool flag) => new(flag ? 1u : 0, 1);
+
+    /// <summary>The fields of a whole word, each cut into parts that fit.</summary>
+    public static Field[] Of(Layout layout, Func<string, ulong> valueOf)
+    {
+        List<Field> parts = new(layout.Fields.Length + 1);
+        foreach (var field in layout.Fields)
+        {
+            for (var low = 0; low < field.Bits.Bits; low += LoadRun.WordBits)
+            {
+                parts.Add(new((uint)(valueOf(field.Name) >> low), Math.Min(field.Bits.Bits - low, LoadRun.WordBits)));
+            }
+        }
+
+        return [.. parts];
+    }
 }
 
 /// <summary>One bank of a table. It is packed into limbs of 32 bits only when its words are needed.</summary>

@@ -1,5 +1,6 @@
 using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Stages;
 
@@ -22,11 +23,20 @@ internal abstract record Adapter : Stage
 
     public sealed override bool IsIn(Blueprint core) => IsOn;
 
+    public sealed override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
+    {
+        (core.HoldsPackets, core.Testbench.FollowsFrames) = (true, true);
+        return Adapt(core, input, later);
+    }
+
+    /// <inheritdoc cref="Stage.Connect"/>
+    protected abstract BeatStream Adapt(CoreBuilder core, BeatStream input, LaterStages later);
+
     /// <summary>A port that counts frames. A unit drives it through a port of that name.</summary>
     protected static Port Counter(string name, string which) =>
         new("frames", name, false, CounterBits, $"Counts the frames {which}, from the last reset");
 
-    protected static Link Drives(Port counter) => new(counter.Role, new Tap(counter.Name));
+    protected static Connection Drives(Port counter) => new(counter.Role, new Tap(counter.Name));
 
     /// <summary>The sizes of <see cref="Beats"/>.</summary>
     protected static Parameters SizesOf(BeatStream packets)

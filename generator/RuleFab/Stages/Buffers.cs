@@ -7,7 +7,7 @@ namespace RuleFab.Stages;
 /// <summary>What logic of fixed latency does when its sink is not ready.</summary>
 internal enum FlowControl
 {
-    /// <summary>Elastic, unless the buffer would add more than a few percent to the logic.</summary>
+    /// <summary>Elastic, unless the logic is small, or the buffer would add more than a few percent to it.</summary>
     Auto,
 
     /// <summary>It goes on, and an elastic buffer takes what is under way.</summary>
@@ -29,17 +29,23 @@ internal static class Buffers
     private const int LutRamBits = 5, CounterLuts = 24;
 
     /// <summary>How many times larger than its elastic buffer some logic must be, to be given one.</summary>
-    private const int Worth = 30;
+    private const int Worth = 40;
+
+    /// <summary>Less gains little clock, and may be for an iCE40, where the buffer takes block RAM.</summary>
+    private const int SmallLuts = 8000;
 
     /// <summary>Whether some logic stops with its sink, in place of having an <see cref="Elastic"/> buffer.</summary>
     /// <param name="core">Where it is built.</param>
     /// <param name="luts">About what it takes, or what the core does that it is a part of.</param>
     /// <param name="output">What it gives.</param>
     /// <param name="slack">The words that it has under way.</param>
-    public static bool Stops(this CoreBuilder core, long luts, BeatStream output, int slack) =>
-        core.FlowControl == FlowControl.Auto
-            ? luts < Worth * (CounterLuts + ((long)output.PayloadBits << Math.Max(AddressBits(slack) - LutRamBits, 0)))
+    public static bool Stops(this CoreBuilder core, long luts, BeatStream output, int slack)
+    {
+        var buffer = CounterLuts + ((long)output.PayloadBits << Math.Max(AddressBits(slack) - LutRamBits, 0));
+        return core.FlowControl == FlowControl.Auto
+            ? luts < Math.Max(SmallLuts, Worth * buffer)
             : core.FlowControl == FlowControl.Stop;
+    }
 
     /// <summary>Gives a stream that can be stopped, from one that cannot.</summary>
     /// <param name="core">Where it is built.</param>
@@ -59,9 +65,11 @@ internal static class Buffers
 
         var counters = new AreaEstimate(CounterLuts, (3 * addressBits) + 5);
         core.Cost(_ => [new("Elastic buffer", counters, new RamShape(1 << addressBits, width, RamPorts.OneRead))]);
-        core.Testbench.BufferedBytes += core.Plan.Width << addressBits;
+        core.Testbench.BufferedBytes += core.Plan.Width * ElasticWords(slack);
         return output;
     }
+
+    public static int ElasticWords(int slack) => 1 << AddressBits(slack);
 
     /// <summary>Gives a stream whose source sees a <c>ready</c> that comes from a register.</summary>
     public static BeatStream Skid(this CoreBuilder core, BeatStream input, string name)
@@ -79,7 +87,7 @@ internal static class Buffers
     public static BeatStream LookAhead(this CoreBuilder core, BeatStream input, int bytes, string name)
     {
         static List<StreamSignal> Labels(BeatStream beats) => beats.Payload.FindAll(one => one.Name is "user" or "tag");
-        static List<Link> Join(string side, BeatStream beats) =>
+        static List<Connection> Join(string side, BeatStream beats) =>
         [
             .. beats.Without("user").Without("tag").Join(side, "data keep last valid ready"),
             new($"{side}_tag", [.. Labels(beats).Select(label => label.Tap)]),

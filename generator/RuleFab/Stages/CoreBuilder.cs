@@ -2,6 +2,7 @@ using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
 using RuleFab.Rtl.Views;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.StreamMatching;
 
@@ -18,6 +19,7 @@ internal sealed class CoreBuilder
     {
         (Plan, Stages) = (plan, [.. stages.Where(stage => stage.IsIn(plan))]);
         (Throughput, Reporting) = (Throughput.Full(plan.Width), Reporting.Of(plan.Patterns));
+        Costliest = _ => CostliestPatterns.OfTables(plan.Patterns);
         Outside = new Outside(plan.Name, Top.Ports);
         Connect(0, new BeatStream([]));
     }
@@ -59,14 +61,25 @@ internal sealed class CoreBuilder
     /// <summary>The copies of the design's tables.</summary>
     public int TableCopies { get; set; } = 1;
 
-    public ManifestMemory? ExternalMemory { get; set; }
+    public long ExternalBytes { get; set; }
+
+    public bool IsReloadable => LoadBus.Count > 0;
+
+    /// <summary>Packets wait in it, so a result may take longer than its latency, however fast the core is.</summary>
+    public bool HoldsPackets { get; set; }
+
+    public ManifestParts Manifest { get; } = new();
+
+    public List<Func<IEnumerable<CodeMeaning>>> Codes { get; } = [];
+
+    public Func<Fabric, CostliestPatterns> Costliest { get; set; }
 
     public CoreManual Manual { get; } = new();
 
     public TestbenchNeeds Testbench { get; } = new();
 
     /// <summary>Those beside the HDL. Like the manual, they are written only for a core that gets a folder.</summary>
-    public List<Func<CoreFile>> Files { get; } = [];
+    public List<Func<IEnumerable<CoreFile>>> Files { get; } = [];
 
     public IEnumerable<CostPart> CostOn(Fabric fabric) => costs.SelectMany(cost => cost(fabric));
 
@@ -84,21 +97,24 @@ internal sealed class CoreBuilder
     }
 
     /// <summary>Adds an instance of a unit with a reset, called <c>u_UNIT</c> or <c>u_NAME</c>.</summary>
-    public void Place(HdlUnit unit, Parameters parameters, IEnumerable<Link> links, string? name = null)
+    public void Place(HdlUnit unit, Parameters parameters, IEnumerable<Connection> connections, string? name = null)
     {
         Use(unit);
         Top.Instances.Add(new Instance(
-            unit.Suffix, $"u_{name ?? unit.Suffix}", parameters.InOrder, [new("rst", new Tap("rst")), .. links]));
+            unit.Suffix, $"u_{name ?? unit.Suffix}", parameters.InOrder, [new("rst", new Tap("rst")), .. connections]));
     }
 
     /// <summary>Adds an instance of the unit that holds the design, and is given its tables and the load bus.</summary>
-    public void PlaceMatcher(Parameters parameters, IEnumerable<Link> links, string suffix = "") => Top.Instances.Add(
-        new("matcher", $"u_matcher{suffix}", parameters.InOrder, [.. links, .. LoadBus.Select(Link.To)], true));
+    public void PlaceMatcher(Parameters parameters, IEnumerable<Connection> connections, string suffix = "")
+    {
+        List<Connection> all = [.. connections, .. LoadBus.Select(Connection.To)];
+        Top.Instances.Add(new("matcher", $"u_matcher{suffix}", parameters.InOrder, all) { ReadsTables = true });
+    }
 
     /// <summary>A template's text, when it is needed.</summary>
     public Func<string> Text(string template, object view) => () => Templates.Render(template, view, Plan.Name);
 
-    public void AddFile(string path, FileRole role, Func<string> text) => Files.Add(() => new(path, role, text()));
+    public void AddFile(string path, FileRole role, Func<string> text) => Files.Add(() => [new(path, role, text())]);
 
     private BeatStream Connect(int index, BeatStream input) =>
         index == Stages.Length ? input : Stages[index].Connect(this, input, output => Connect(index + 1, output));

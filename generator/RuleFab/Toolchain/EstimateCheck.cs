@@ -1,5 +1,4 @@
 using RuleFab.CoreFolders;
-using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Rtl;
 
@@ -15,9 +14,9 @@ internal sealed class EstimateCheck(Fabric fabric, int count)
             $"rulefab has no Yosys flow for the family {fabric.Name}",
             "leave --synth out, and build the choice with the scripts of its vendor/ folder");
 
-    public async Task<Dictionary<Candidate, Resources>> RunAsync(Exploration search, ToolContext context)
+    public async Task<Dictionary<Contender, Resources>> RunAsync(Exploration search, ToolContext context)
     {
-        var measured = new Dictionary<Candidate, Resources>();
+        var measured = new Dictionary<Contender, Resources>();
         foreach (var candidate in search.Ranking.Sort(search.Candidates).Take(count))
         {
             using var folder = new ScratchFolder();

@@ -2,7 +2,6 @@ using System.Text.Json;
 using RuleFab.CoreFolders;
 using RuleFab.Diagnostics;
 using RuleFab.Rtl.Views;
-using RuleFab.Verification.Simulations;
 
 namespace RuleFab.Toolchain;
 

@@ -1,11 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
-using RuleFab.CoreFolders.Stored;
-using RuleFab.Cores;
-using RuleFab.Rtl;
-using RuleFab.Stages;
 
 namespace RuleFab.Toolchain;
 
@@ -31,7 +26,7 @@ internal static partial class Synthesis
 
         // Run among the sources, where the default TABLE_DIR finds the tables.
         var name = folder.Core.Name;
-        var sources = WriteVerilog(folder, scratch).Select(path => $"../{path}");
+        var sources = folder.CopyVerilogTo(scratch.Root).Select(path => $"../{path}");
         var script =
             $"read_verilog -defer {string.Join(' ', sources)}; {family.Command} -top {name}; write_json ../{Netlist}";
         var lastOutput = await context.Toolbox.RunAsync(
@@ -50,27 +45,6 @@ internal static partial class Synthesis
         {
             throw Toolbox.Failed(Tool.Yosys, "wrote no netlist that can be read", lastOutput);
         }
-    }
-
-    /// <summary>
-    /// Yosys reads no VHDL. Both languages are rendered from one netlist, so the twin has the same logic.
-    /// </summary>
-    public static List<CoreFile> VerilogTwin(CoreFolder folder) =>
-        HdlFiles.Hardware(folder.Recompile(Language.Verilog));
-
-    /// <summary>Gives the paths of the sources.</summary>
-    private static IEnumerable<string> WriteVerilog(CoreFolder folder, ScratchFolder scratch)
-    {
-        if (folder.Core.Language == Language.Verilog)
-        {
-            folder.CopyTo(scratch.Root, FileRole.Rtl, FileRole.Table);
-            return folder.Core.PathsOf(FileRole.Rtl);
-        }
-
-        var twin = VerilogTwin(folder);
-        Directory.CreateDirectory(scratch["rtl"]);
-        twin.ForEach(file => File.WriteAllText(scratch[file.Path], file.Text));
-        return twin.Where(file => file.Role == FileRole.Rtl).Select(file => file.Path);
     }
 
     /// <summary>Shows each pass as progress, and keeps only errors and warnings from the long log.</summary>

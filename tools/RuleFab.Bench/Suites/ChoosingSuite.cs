@@ -68,7 +68,7 @@ internal static class ChoosingSuite
     private static object[] Beside(int measured, JsonNode? estimate) =>
         [measured, measured == 0 ? $"{estimate}" : $"{((double)estimate! / measured) - 1:+0%;-0%;0%}"];
 
-    private static async Task<double> MedianAsync(Func<int, Task<double>> measure)
+    public static async Task<double> MedianAsync(Func<int, Task<double>> measure)
     {
         var results = new List<double>();
         while (results.Count < Seeds)

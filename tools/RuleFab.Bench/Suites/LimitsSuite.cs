@@ -8,7 +8,7 @@ internal static class LimitsSuite
 {
     private const long HeapBytes = 4L << 30;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(10);
 
     public static async Task<Table[]> RunAsync()
     {
@@ -26,7 +26,7 @@ internal static class LimitsSuite
     {
         using var folder = new ScratchFolder();
         var arguments = limit.Prepare(folder.Root, size);
-        var (run, seconds) = await ProcessorTime.OfAsync(() => Tool.RunCappedAsync(HeapBytes, Patience, arguments));
+        var (run, seconds) = await ProcessorTime.OfAsync(() => Tool.RunCappedAsync(HeapBytes, Timeout, arguments));
         var outcome = run.ExitCode == 0 ? "Taken"
             : run.ExitCode == 2 && run.Error.Contains($"[{limit.Kind}]", StringComparison.Ordinal) ? "Refused"
             : $"Exit {run.ExitCode}: {run.Error.Split('\n')[0]}";

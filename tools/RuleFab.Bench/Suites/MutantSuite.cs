@@ -7,7 +7,7 @@ namespace RuleFab.Bench.Suites;
 
 /// <summary>
 /// A line or a gate that survives, and that no proof clears, counts as missed unless <c>harmless.yaml</c> says why it
-/// changes no result. Such table bits are judged by the exhaustive traffic alone.
+/// changes no result. Such table bits are tried by the exhaustive traffic alone.
 /// </summary>
 internal static class MutantSuite
 {
@@ -25,7 +25,7 @@ internal static class MutantSuite
             "Core", "Mutants", "Harmless", "Of them proved", "Caught", "With `--quick`", "Missed", "Share caught");
         void Add(string name, List<Outcome> some)
         {
-            int Count(MutantOutcome fate) => some.Count(one => one.Fate == fate);
+            int Count(MutantOutcome outcome) => some.Count(one => one.Result == outcome);
             var (quickly, missed) = (Count(MutantOutcome.CaughtQuickly), some.Count(one => one.IsMissed));
             var (caught, proved) = (quickly + Count(MutantOutcome.Caught), Count(MutantOutcome.ProvedHarmless));
             var share = caught + missed == 0 ? "" : $"{100.0 * caught / (caught + missed):0.0}%";
@@ -37,7 +37,7 @@ internal static class MutantSuite
         {
             var outcomes = await HuntAsync(core);
             outcomes.FindAll(one => one.IsMissed)
-                .ForEach(one => Console.Error.WriteLine($"{core.Name}, {one.Fate}: {one.Name}"));
+                .ForEach(one => Console.Error.WriteLine($"{core.Name}, {one.Result}: {one.Name}"));
             Add($"`{core.Name}`", outcomes);
             all.AddRange(outcomes);
         }
@@ -55,17 +55,17 @@ internal static class MutantSuite
         var kept = Path.Combine(BenchmarkRun.Cache, $"mutants-{core.Name}-{BenchmarkRun.BuildStamp}.json");
         if (!File.Exists(kept))
         {
-            var fates = await MutantHunt.RunAsync(core, new MutantDraw(seed: 1));
-            var outcomes = fates.Select(one => new Outcome(one.Key.Kind, one.Key.Name, one.Value));
+            var hunted = await MutantHunt.RunAsync(core, new MutantDraw(seed: 1));
+            var outcomes = hunted.Select(one => new Outcome(one.Key.Kind, one.Key.Name, one.Value));
             File.WriteAllText(kept, JsonSerializer.Serialize(outcomes));
         }
 
         return JsonSerializer.Deserialize<List<Outcome>>(File.ReadAllText(kept))!;
     }
 
-    private sealed record Outcome(MutantKind Kind, string Name, MutantOutcome Fate)
+    private sealed record Outcome(MutantKind Kind, string Name, MutantOutcome Result)
     {
-        public bool IsMissed => Fate == MutantOutcome.Missed
-            || (Fate == MutantOutcome.Survived && Kind != MutantKind.Bit && !Harmless.Contains(Name));
+        public bool IsMissed => Result == MutantOutcome.Missed
+            || (Result == MutantOutcome.Survived && Kind != MutantKind.Bit && !Harmless.Contains(Name));
     }
 }

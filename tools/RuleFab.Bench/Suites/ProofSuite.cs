@@ -6,7 +6,7 @@ namespace RuleFab.Bench.Suites;
 
 internal static class ProofSuite
 {
-    /// <summary>Between them they have every engine, and every unit of the shell and of the adapters.</summary>
+    /// <summary>Between them they have every engine, and every stage.</summary>
     private static readonly string[] Forms =
     [
         "example.rules --arch bit-split",

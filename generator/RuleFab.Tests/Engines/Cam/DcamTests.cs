@@ -71,10 +71,11 @@ public class DcamTests
     public void Retiming_finds_the_shortest_delay_lines()
     {
         const int longestOffset = 3;
-        var anyTap = Gen.Select(Gen.Int[0, 59], Gen.Int[1, longestOffset], (source, offset) => new Tap(source, offset));
+        var anyTap = Gen.Select(
+            Gen.Int[0, 59], Gen.Int[1, longestOffset], (source, offset) => new DelayTap(source, offset));
         anyTap.Array[2].Array[5].SampleSeeded(60, taps =>
         {
-            Tap[][] reads =
+            DelayTap[][] reads =
                 [.. taps[..4], [new(3, taps[4][0].Offset), new(4, taps[4][1].Offset), new(5, longestOffset)]];
             ImmutableArray<PlannedGate> gates =
             [

@@ -52,7 +52,7 @@ public sealed class NfaTests
         Assert.True(matches > 1000);
     }
 
-    /// <summary>Hyperscan judges the golden model and the circuit, on texts made from each regex.</summary>
+    /// <summary>Hyperscan checks the golden model and the circuit, on texts made from each regex.</summary>
     [LibraryFact(Hyperscan.Library, sharedData: true)]
     public void Match_ends_of_the_community_regexes_equal_hyperscans()
     {
@@ -82,7 +82,7 @@ public sealed class NfaTests
     }
 
     [SharedDataFact]
-    public void Community_regexes_are_widened_only_for_a_back_reference_or_an_unbounded_look_ahead()
+    public void Community_regexes_are_over_approximated_only_for_a_back_reference_or_an_unbounded_look_ahead()
     {
         var widened = Community.Value.Regexes.Zip(Compile(Community.Value, "nfa 1").Regexes)
             .Where(one => !one.Second.IsExact)

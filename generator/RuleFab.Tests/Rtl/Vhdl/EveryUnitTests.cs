@@ -1,8 +1,7 @@
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.Cores;
 using RuleFab.Rtl;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Rtl.Vhdl;
@@ -16,7 +15,7 @@ public sealed class EveryUnitTests
         drop udp any any -> any any (content:"he"; nocase; pcre:"/foo.?bar$/"; sid:3;)
         """;
 
-    /// <summary>With the engines' variants, these take each way through every template.</summary>
+    /// <summary>These give the units, and the forms of units, that the variants of the engines do not.</summary>
     private static readonly string[] Options =
     [
         "--arch dcam --width 4 --frames --inline --input-fifo --records --set results=per-packet",
@@ -26,6 +25,7 @@ public sealed class EveryUnitTests
         "--arch nfa --match regexes --width 4 --set replicas=2",
         "--arch bitmap-ac --width 4 --set coprocessor=on",
         "--arch shift-or --inline",
+        "--arch nfa --match rules --sids 1 --width 2",
         "--arch bit-split --width 8",
         "--arch bitmap-ac --set memory=external --set engines=2 --set flows=4",
         "--arch bitmap-ac --preset paper",
@@ -54,7 +54,8 @@ public sealed class EveryUnitTests
         {
             foreach (var lang in new[] { "verilog", "vhdl" })
             {
-                var run = await CliRun.Of(["generate", rules, "--lang", lang, "-o", folder[lang], .. options.Split(' ')]);
+                string[] flags = ["--lang", lang, "-o", folder[lang], .. options.Split(' ')];
+                var run = await CliRun.Of(["generate", rules, .. flags]);
                 Assert.True(run.ExitCode == 0, $"{options}: {run.Error}");
             }
 
@@ -74,11 +75,12 @@ public sealed class EveryUnitTests
         string[] others = ["ports", "jump_use", "direct", "machine", "ram", "top"];
         var templates = new[] { "common", "stages", "engines" }.SelectMany(name =>
             Directory.GetFiles(Repository.File($"templates/{name}"), "*.v.sbn", SearchOption.AllDirectories));
-        Assert.Empty(templates.Select(path => Path.GetFileName(path)[..^".v.sbn".Length]).Except(derived).Except(others));
+        Assert.Empty(templates.Select(path => Path.GetFileName(path).Split('.')[0]).Except(derived).Except(others));
     }
 
     private static bool IsDerived(string path, string text) =>
-        text.Contains("_functions.all;", StringComparison.Ordinal) && !path.EndsWith("_ram.vhd", StringComparison.Ordinal);
+        text.Contains("_functions.all;", StringComparison.Ordinal)
+        && !path.EndsWith("_ram.vhd", StringComparison.Ordinal);
 
     private static void AssertIsTidy(string path, string text) => Assert.All(
         IsDerived(path, text) ? text.Split('\n') : [],
@@ -86,8 +88,8 @@ public sealed class EveryUnitTests
 
     /// <summary>The words of the comments, but of those that speak to Verilog's tools.</summary>
     private static IEnumerable<string> Remarks(string[] lines) => lines
-        .Where((_, index) => lines.Skip(index).First(line => !line.TrimStart().StartsWith("//", StringComparison.Ordinal))
-            is var code && !code.Contains("unused", StringComparison.Ordinal)
+        .Where((_, index) => lines.Skip(index).First(line => line.TrimStart() is not ['/', '/', ..]) is var code
+            && !code.Contains("unused", StringComparison.Ordinal)
             && !code.Contains("parameter TABLE_DIR", StringComparison.Ordinal))
         .SelectMany(line => line.Split("//", 2).Skip(1))
         .SelectMany(Words);

@@ -41,7 +41,8 @@ public class CoverageTests
     [InlineData("""content:"a"; content:!"b",within 3000; content:"c",within 1;""", "too far", "ac", "a-c")]
     [InlineData("""content:"a"; content:"b",distance -3000,within 3000;""", "too far", "ba", "a")]
     [InlineData("""ipopts:rr; content:"a";""", "ipopts", "a", "b")]
-    public void What_cannot_be_built_is_widened_and_says_why(string options, string reason, string fires, string quiet)
+    public void What_cannot_be_built_is_over_approximated_and_says_why(
+        string options, string reason, string fires, string quiet)
     {
         var rule = LoadedLogic.Options(options);
         var planned = RulePlan.Of([rule]).Rules[0];
@@ -78,7 +79,7 @@ public class CoverageTests
     {
         var packet = new Packet(1, Encoding.Latin1.GetBytes(payload)) { Header = LoadedLogic.Udp };
         int[] widths = [1, 4];
-        return widths.Select(width => StageRun.Model(RulePlan.Of([rule]), width).Judge(packet).Count > 0)
+        return widths.Select(width => StageRun.Model(RulePlan.Of([rule]), width).Evaluate(packet).Count > 0)
             .Distinct()
             .Single();
     }

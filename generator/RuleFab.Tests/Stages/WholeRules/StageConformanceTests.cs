@@ -36,7 +36,7 @@ public class StageConformanceTests
         var circuit = StageRun.Model(plan, width, arch);
         var reported = group.Packets
             .SelectMany(
-                circuit.Judge, (packet, rule) => (Alert: (packet.Number, ConformanceGroup.KeyOf(rule.Rule)), rule))
+                circuit.Evaluate, (packet, rule) => (Alert: (packet.Number, ConformanceGroup.KeyOf(rule.Rule)), rule))
             .ToList();
 
         Assert.Empty(group.Expected.Except(reported.Select(one => one.Alert)));

@@ -37,10 +37,11 @@ internal static class StageRun
         foreach (var packet in packets)
         {
             var truth = golden.Evaluate(packet).Select(firing => firing.Rule).ToHashSet();
-            var reported = circuit.Judge(packet).Select(rule => rule.Code).ToHashSet();
+            var reported = circuit.Evaluate(packet).Select(rule => rule.Code).ToHashSet();
             foreach (var (index, rule) in plan.Rules.Index())
             {
-                var expected = truth.Contains(index) || (rule.IsWidened && conditions.Holds(rule.Condition, packet));
+                var expected = truth.Contains(index)
+                    || (rule.IsOverApproximated && conditions.Holds(rule.Condition, packet));
                 if (expected != reported.Contains(rule.Code))
                 {
                     Assert.Fail($"width {width} {(expected ? "misses" : "wrongly reports")} {describe(index)} "

@@ -1,15 +1,13 @@
-using System.Text.Json.Serialization;
-using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Patterns;
 using RuleFab.Rtl;
 using RuleFab.Rules.Loading;
-using RuleFab.Stages;
+using RuleFab.Stages.Control;
+using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Matching;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.StreamMatching;
-using RuleFab.Traffic;
-using RuleFab.Traffic.Flows;
-using RuleFab.Traffic.Stimuli;
+using RuleFab.Stages.WholeRules;
 
 namespace RuleFab.CoreFolders.Manifests;
 
@@ -69,5 +67,3 @@ internal sealed record ManifestPattern(string Pattern, bool Nocase, ImmutableArr
 {
     public Pattern ToPattern() => new(Convert.FromHexString(Pattern), Nocase);
 }
-
-internal sealed record ManifestRule(string Rule, long? Sid = null);

@@ -3,8 +3,12 @@ using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using RuleFab.Cores;
 using RuleFab.Diagnostics;
+using RuleFab.Stages.Control;
+using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Matching;
 using RuleFab.Stages.Records;
 using RuleFab.Stages.Results;
+using RuleFab.Stages.WholeRules;
 
 namespace RuleFab.CoreFolders.Manifests;
 
@@ -66,13 +70,14 @@ internal static partial class ManifestJson
         _ when !manifest.Files.All(file => file is not null && FilePath().IsMatch(file.Path)) =>
             "it lists a file that cannot be part of a core",
         { Output.Record: ResultLayout.Rule } or { Rules: not null } =>
-            manifest.Patterns.All(IsSound) && manifest.Codes.IsEmpty && ManifestVerdict.AreSound(manifest)
+            manifest.Patterns.All(IsSound) && manifest.Codes.IsEmpty && HasSoundRules(manifest)
                 ? null
                 : "its rules are not all whole",
         _ when (manifest.Patterns.IsEmpty && manifest.Regexes is null or []) || !manifest.Patterns.All(IsSound) =>
             "its patterns are not all whole",
         _ when !NamesEveryPattern(manifest) => "its codes and its patterns do not agree",
-        _ when !ManifestRegex.AreSound(manifest) => "its regexes are not all whole",
+        _ when !ManifestRegex.AreSound(manifest.Regexes ?? [], manifest.Codes.Select(code => code.Code)) =>
+            "its regexes are not all whole",
         { Control: { } control } when !IsSound(control) || manifest.Output.Epoch is null =>
             "its control part is not whole",
         { Update: { } update } when !IsSound(update, manifest.Control) => "its epochs are not whole",
@@ -81,6 +86,10 @@ internal static partial class ManifestJson
         { Target.IsSound: false } => "its target is out of range",
         _ => null,
     };
+
+    private static bool HasSoundRules(Manifest manifest) =>
+        manifest is { Rules: { IsEmpty: false } rules, RuleSources: { } sources, Output.Confirm: not null }
+        && ManifestVerdict.AreSound(rules, sources, [.. manifest.PathsOf(FileRole.Rules)]);
 
     private static bool IsSound(ManifestPattern? pattern) =>
         pattern is not null && Hex().IsMatch(pattern.Pattern) && pattern.Rules.All(rule => rule is not null);

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using RuleFab.CoreFolders.Stored;
-using RuleFab.Cores;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Stages.Results;

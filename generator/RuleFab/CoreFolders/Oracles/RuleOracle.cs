@@ -20,7 +20,7 @@ internal sealed class RuleOracle(StoredCore core, CodeHistory codes, StoredRules
     private readonly ConditionModel conditions = new();
 
     private readonly List<int> overApproximated =
-        [.. rules.Plan.Rules.Index().Where(rule => rule.Item.IsWidened).Select(rule => rule.Index)];
+        [.. rules.Plan.Rules.Index().Where(rule => rule.Item.IsOverApproximated).Select(rule => rule.Index)];
 
     private readonly Dictionary<int, int> ruleOfCode = core.Rules.Index()
         .Where(rule => rule.Item.Code is not null)

@@ -1,4 +1,3 @@
-using RuleFab.Cores;
 using RuleFab.Rtl.Structure;
 
 namespace RuleFab.CoreFolders.Reports;
@@ -32,7 +31,7 @@ internal sealed class BlockDiagram
         this.top = top;
         var copies = top.Instances.GroupBy(one => one.Unit).ToList();
         var rows = copies.ToLookup(
-            unit => unit.First().Links.Exists(link => link.Name is "in_data" or "in_codes" or "in_fired"));
+            unit => unit.First().Connections.Exists(port => port.Name is "in_data" or "in_codes" or "in_fired"));
         foreach (var (place, unit) in rows[true].Index())
         {
             Add(unit, place, StreamRow);
@@ -64,7 +63,7 @@ internal sealed class BlockDiagram
     public List<Line> Lines { get; }
 
     private static HashSet<string> WiresOf(IEnumerable<Instance> unit) =>
-        [.. unit.SelectMany(one => one.Links).SelectMany(link => link.Taps).Select(tap => tap.Wire).Except(["rst"])];
+        [.. unit.SelectMany(one => one.Connections).SelectMany(port => port.Taps, (_, tap) => tap.Wire).Except(["rst"])];
 
     /// <summary>Plain pins are no bus, and go by their own names.</summary>
     private static string LabelOf(IGrouping<string, Port> bus) =>

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using RuleFab.CoreFolders.Manifests;
 using RuleFab.Cores;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.CoreFolders.Reports;
@@ -16,11 +17,7 @@ internal static class CodeRows
     /// <summary>Each row is a code or null, what it stands for, a sid or null, a rule's name, and a note.</summary>
     public static string Json(Core core, Manifest manifest)
     {
-        IEnumerable<Row> rows =
-        [
-            .. OfCandidate(core), .. OfRegexes(manifest), .. OfPatterns(manifest), .. OfRules(manifest),
-            .. WithoutCode(core),
-        ];
+        IEnumerable<Row> rows = [.. OfStages(core), .. OfPatterns(manifest), .. WithoutCode(core)];
 
         // A line for each row keeps a diff of the page small.
         return $"[{string.Join(",\n", rows.Select(Json))}]";
@@ -55,15 +52,12 @@ internal static class CodeRows
         }
     }
 
-    private static IEnumerable<Row> OfCandidate(Core core) => core.Layout.CandidateCode is { } code
-        ? [new Row(code, "a candidate", null, "", "any pattern may end here: the host confirms")]
-        : [];
-
-    private static IEnumerable<Row> OfRegexes(Manifest manifest) =>
-        from regex in manifest.Regexes ?? []
-        let note = regex.Exact ? "" : $"widened for its {regex.Widened}: the host confirms"
-        from rule in regex.Rules.DefaultIfEmpty(new ManifestRule(""))
-        select new Row(regex.Code, regex.Regex, rule.Sid, rule.Rule, note);
+    private static IEnumerable<Row> OfStages(Core core) =>
+        from meaning in core.Built.Codes.SelectMany(meanings => meanings())
+        where meaning.Code is not null
+        orderby meaning.Code
+        from rule in meaning.Rules.DefaultIfEmpty(new ManifestRule(""))
+        select new Row(meaning.Code, meaning.Subject, rule.Sid, rule.Rule, meaning.Note);
 
     private static IEnumerable<Row> OfPatterns(Manifest manifest)
     {
@@ -76,12 +70,6 @@ internal static class CodeRows
                from rule in pattern.Rules.DefaultIfEmpty(new ManifestRule(""))
                select new Row(code.Code, text, rule.Sid, rule.Rule, note);
     }
-
-    private static IEnumerable<Row> OfRules(Manifest manifest) =>
-        from rule in manifest.Rules ?? []
-        where rule.Code is not null
-        orderby rule.Code
-        select new Row(rule.Code, RulePlan.NameOf(rule.Coverage), rule.Sid, rule.Rule, string.Join("; ", rule.Reasons));
 
     private static IEnumerable<Row> WithoutCode(Core core) =>
         from rule in core.Coverage

@@ -6,8 +6,7 @@ using RuleFab.Diagnostics;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
 using RuleFab.Rtl.Views;
-using RuleFab.Stages;
-using RuleFab.Stages.Control;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.CoreFolders.Reports;
 
@@ -66,7 +65,7 @@ internal sealed class CoreReportView(Core core, Manifest manifest)
     [
         new("Engine", $"{core.Spec.Engine.Name}: {core.Spec.Engine.Summary}"),
         new("Bytes a cycle at worst", Quantity.Text(Guaranteed)),
-        new("New rules", core.Plan.Revision is null ? "Need a new bitstream" : "Can be loaded while it runs"),
+        new("New rules", core.Built.IsReloadable ? "Can be loaded while it runs" : "Need a new bitstream"),
         .. Core.Figures.Where(figure => !figure.Key.StartsWith("estimated_", StringComparison.Ordinal))
             .Select(figure => new Fact(figure.Label, Wording.Number(figure.Value))),
     ];
@@ -103,7 +102,7 @@ internal sealed class CoreReportView(Core core, Manifest manifest)
                kind.Key, kind.Count(), Share(kind.Count(), core.Coverage.Length), Classes[kind.Key], [.. reasons]),
     ];
 
-    public CostliestPatterns Costliest { get; } = CostliestPatterns.Of(core);
+    public CostliestPatterns Costliest { get; } = core.Built.Costliest(core.Target.Fabric);
 
     public string Rows => CodeRows.Json(core, manifest);
 

@@ -12,15 +12,15 @@ internal sealed record ExploreRow(List<string> Cells, bool IsBest, bool Meets);
 /// <summary>An exploration in words, the same for a terminal and for a page.</summary>
 /// <param name="search">A finished one.</param>
 /// <param name="measured">Yosys's figures, for the candidates that it checked.</param>
-internal sealed class ExploreView(Exploration search, Dictionary<Candidate, Resources> measured)
+internal sealed class ExploreView(Exploration search, Dictionary<Contender, Resources> measured)
 {
     public Exploration Search => search;
 
     public CoreSource Source => search.Source;
 
-    public Dictionary<Candidate, Resources> Measured => measured;
+    public Dictionary<Contender, Resources> Measured => measured;
 
-    public Candidate Best { get; } = search.Best;
+    public Contender Best { get; } = search.Best;
 
     public bool IsMet => search.Ranking.Meets(Best);
 
@@ -73,11 +73,11 @@ internal sealed class ExploreView(Exploration search, Dictionary<Candidate, Reso
     private string Regexes =>
         Source.Regexes == 0 ? "" : $" and {Wording.Count(Source.Regexes, "regular expression")}";
 
-    private string Sample => search.Traffic.IsMade ? "random" : "capture";
+    private string Sample => search.Traffic.IsGenerated ? "random" : "capture";
 
     private string SampleMeaning => search.Traffic switch
     {
-        { IsMade: true } => "random packets; --input FILE uses your own",
+        { IsGenerated: true } => "random packets; --input FILE uses your own",
         { IsCut: true } => $"the first {Wording.Count(search.Traffic.Bytes, "byte")} of the input",
         _ => "the input",
     };
@@ -85,13 +85,13 @@ internal sealed class ExploreView(Exploration search, Dictionary<Candidate, Reso
     public string Html() => Templates.Render("report/explore.html", this);
 
     private static string Cause(Refusal refusal) =>
-        $"{Candidate.NameOf(refusal.Spec, refusal.Tried)} is left out: "
+        $"{Contender.NameOf(refusal.Spec, refusal.Tried)} is left out: "
         + $"{PrintableText.Of(refusal.Error.Errors[0].Cause)}.";
 
     private static string Bytes(double rate) =>
         rate.ToString(rate < 0.001 ? "0.0e0" : rate < 0.1 ? "0.000" : "0.00", CultureInfo.InvariantCulture);
 
-    private List<string> Cells(Candidate one)
+    private List<string> Cells(Contender one)
     {
         var (area, mark) = measured.TryGetValue(one, out var exact) ? (exact, "") : (one.Area, "~");
         var gbps = Target.Gbps(one.NeverStalls ? one.Rate.Guaranteed : one.Rate.OnSample);

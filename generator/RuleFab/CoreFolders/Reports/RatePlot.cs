@@ -10,7 +10,7 @@ internal sealed record Mark(int X, int Y, string Title, bool IsSolid, bool IsBes
 /// <summary>The widths of one form of an engine.</summary>
 internal sealed record Series(string Name, int Colour, int LegendY, List<Mark> Marks);
 
-/// <summary>Area against rate, both on logarithmic scales.</summary>
+/// <summary>Area against throughput, both on logarithmic scales.</summary>
 internal sealed class RatePlot
 {
     private const int Colours = 10, LegendPitch = 22;
@@ -20,8 +20,8 @@ internal sealed class RatePlot
     public RatePlot(Exploration search)
     {
         var (target, ranking, best) = (search.Target, search.Ranking, search.Best);
-        double RateOf(Candidate one) => target.Gbps(one.NeverStalls ? one.Rate.Guaranteed : one.Rate.OnSample);
-        double AreaOf(Candidate one) => 100 * ranking.Scarcest(one.Area).Share;
+        double RateOf(Contender one) => target.Gbps(one.NeverStalls ? one.Rate.Guaranteed : one.Rate.OnSample);
+        double AreaOf(Contender one) => 100 * ranking.Scarcest(one.Area).Share;
 
         var (x, xTicks) = Axis(search.Candidates.Select(RateOf).Append(target.RateGbps ?? RateOf(best)), Left, Right);
         var (y, yTicks) = Axis(search.Candidates.Select(AreaOf), Bottom, Top);
@@ -61,7 +61,7 @@ internal sealed class RatePlot
 
     public List<Series> Series { get; }
 
-    private static string FormOf(Candidate one) =>
+    private static string FormOf(Contender one) =>
         string.Join(' ', one.Tried.Intersect(one.Spec.Engine.Alternatives).Prepend(one.Spec.Engine.Name));
 
     /// <summary>Runs from a tick of 1, 2 or 5 times a power of ten below all values, to one above them.</summary>

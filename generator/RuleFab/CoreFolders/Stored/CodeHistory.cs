@@ -3,6 +3,8 @@ using RuleFab.Cores;
 using RuleFab.Golden;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Matching;
 
 namespace RuleFab.CoreFolders.Stored;
 

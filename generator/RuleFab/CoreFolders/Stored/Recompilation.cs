@@ -14,19 +14,19 @@ internal static class Recompilation
         this CoreFolder folder, PatternSet patterns, ImmutableArray<ReadOnlyMemory<byte>> sample) =>
         Reload(folder, patterns, CoreSpec.From(folder.Core.Request with { Sample = sample }));
 
-    /// <summary>As it is, but in a language of choice.</summary>
+    /// <summary>From its rules and settings alone, in a language of choice.</summary>
     public static Core Recompile(this CoreFolder folder, Language language)
     {
-        var (patterns, spec) = (new CodeHistory(folder.Core).Patterns, folder.Core.Spec with { Language = language });
-        return folder.Core switch
-        {
-            { Rules.IsEmpty: false } => Core.Compile(rules: null, StoredRules.Read(folder).Plan, spec),
-
-            // Reloaded with its own patterns, a core keeps the sizes that its first rules gave it.
-            { Revision: not null } => Reload(folder, patterns, spec),
-            _ => Core.Compile(patterns, spec),
-        };
+        var spec = folder.Core.Spec with { Language = language };
+        return folder.Core.Rules.IsEmpty
+            ? Core.Compile(new CodeHistory(folder.Core).Patterns, spec)
+            : Core.Compile(rules: null, StoredRules.Read(folder).Plan, spec);
     }
+
+    /// <summary>Reloaded with its own patterns, a core keeps the sizes that its first rules gave it.</summary>
+    public static Core RecompileInSize(this CoreFolder folder, Language language) => folder.Core.Revision is null
+        ? folder.Recompile(language)
+        : Reload(folder, new CodeHistory(folder.Core).Patterns, folder.Core.Spec with { Language = language });
 
     private static Core Reload(CoreFolder folder, PatternSet patterns, CoreSpec spec)
     {

@@ -8,6 +8,7 @@ using RuleFab.Rules.Loading;
 using RuleFab.Stages;
 using RuleFab.Stages.Control;
 using RuleFab.Stages.Deduplication;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Matching;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.StreamMatching;

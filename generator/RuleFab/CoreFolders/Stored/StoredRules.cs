@@ -1,8 +1,8 @@
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.Diagnostics;
 using RuleFab.Rules.Loading;
 using RuleFab.Rules.Model;
 using RuleFab.Rules.Yara.Semantics;
+using RuleFab.Stages.WholeRules;
 using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.CoreFolders.Stored;
@@ -10,6 +10,8 @@ namespace RuleFab.CoreFolders.Stored;
 /// <summary>The whole rules of a core: what each means, and the condition on which the core reports it.</summary>
 internal sealed record StoredRules(ImmutableArray<RuleLogic> Logic, RulePlan Plan)
 {
+    public static StoredRules Of(RuleDesign design) => new(design.Source!.Logic, design.Plan);
+
     /// <summary>From the copies in the folder of a core of whole rules.</summary>
     public static StoredRules Read(CoreFolder folder)
     {

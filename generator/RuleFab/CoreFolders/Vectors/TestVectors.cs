@@ -1,11 +1,9 @@
 using RuleFab.CoreFolders.Manifests;
 using RuleFab.CoreFolders.Oracles;
 using RuleFab.CoreFolders.Stored;
-using RuleFab.Cores;
 using RuleFab.Golden;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
-using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
 

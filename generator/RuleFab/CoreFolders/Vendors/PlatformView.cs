@@ -1,4 +1,3 @@
-using RuleFab.Cores;
 using RuleFab.Rtl.Structure;
 
 namespace RuleFab.CoreFolders.Vendors;

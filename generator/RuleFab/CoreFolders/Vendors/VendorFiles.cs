@@ -1,8 +1,7 @@
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.CoreFolders.Views;
 using RuleFab.Cores;
 using RuleFab.Rtl.Views;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.CoreFolders.Vendors;
 

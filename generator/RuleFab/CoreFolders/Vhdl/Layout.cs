@@ -43,7 +43,8 @@ internal static class Layout
         var output = new StringBuilder();
         for (var index = 0; index < lines.Count; index++)
         {
-            Write(lines[index], output, opens: index + 1 < lines.Count && lines[index + 1].Indent > lines[index].Indent);
+            var opensBlock = index + 1 < lines.Count && lines[index + 1].Indent > lines[index].Indent;
+            Write(lines[index], output, opensBlock);
         }
 
         return output.ToString();
@@ -52,27 +53,37 @@ internal static class Layout
     /// <summary>Lines are aligned as long as they are of one kind. A comment between them does not part them.</summary>
     private static int EndOfRun(List<Line> lines, int first)
     {
-        var (head, end) = (lines[first], first + 1);
-        while (head.Kind is not null && end < lines.Count && lines[end] is var line
-            && (line.IsBlank ? head.Kind[0] == LongColumn : line.Indent == head.Indent && (line.Code.Length == 0 || line.Kind == head.Kind)))
+        var head = lines[first];
+        var (least, most, end) = (head.ColumnAt, head.ColumnAt, first + 1);
+        for (; head.Kind is not null && end < lines.Count; end++)
         {
-            end++;
+            var line = lines[end];
+            (least, most) = line.Kind is null
+                ? (least, most)
+                : (Math.Min(least, line.ColumnAt), Math.Max(most, line.ColumnAt));
+            var belongs = line.IsBlank
+                ? head.Kind[0] == LongColumn
+                : line.Indent == head.Indent && (line.Code.Length == 0 || line.Kind == head.Kind);
+            if (!belongs || most - least > MostPadding)
+            {
+                break;
+            }
         }
 
         return end;
     }
 
+    /// <summary>No line is made too long by it.</summary>
     private static void Align(List<Line> run)
     {
-        int least = int.MaxValue, column = 0, remarks = 0;
-        run.ForEach(line => least = Math.Min(least, line.ColumnAt));
-        run.ForEach(line => column = line.ColumnAt - least <= MostPadding ? Math.Max(column, line.ColumnAt) : column);
+        int column = -1, remarks = 0;
+        run.ForEach(line => column = Math.Max(column, line.ColumnAt));
         foreach (var line in run)
         {
-            var padding = line.ColumnAt < 0 ? 0 : Math.Max(0, column - line.ColumnAt);
-            if (line.Length + padding <= Width || line.Length > Width)
+            var padding = column - line.ColumnAt;
+            if (padding > 0 && (line.Length + padding <= Width || line.Length > Width))
             {
-                line.Code = line.Code.Insert(Math.Max(0, line.ColumnAt), new string(' ', padding));
+                line.Code = line.Code.Insert(line.ColumnAt, new string(' ', padding));
             }
 
             remarks = line.Comment is not null && line.Fits(line.Length) ? Math.Max(remarks, line.Length) : remarks;
@@ -81,7 +92,7 @@ internal static class Layout
         run.ForEach(line => line.CommentAt = line.Fits(remarks) ? Math.Max(remarks, line.Length) : line.Length);
     }
 
-    private static void Write(Line line, StringBuilder output, bool opens)
+    private static void Write(Line line, StringBuilder output, bool opensBlock)
     {
         var isBeside = line.Code.Length > 0 && line.Fits(line.Length);
         if (line.Comment is not null && !isBeside)
@@ -91,7 +102,7 @@ internal static class Layout
 
         if (line.Code.Length > 0)
         {
-            WriteCode(line.Code, line.Indent, hanging: line.Indent + (opens ? 2 * Step : Step), output);
+            WriteCode(line.Code, line.Indent, hanging: line.Indent + (opensBlock ? 2 * Step : Step), output);
             if (line.Comment is not null && isBeside)
             {
                 output.Append(' ', line.CommentAt - line.Length + 2).Append(line.Comment);
@@ -105,7 +116,8 @@ internal static class Layout
     private static void WriteComment(string comment, int indent, StringBuilder output)
     {
         var opener = comment.Split(' ')[0];
-        while (indent + comment.Length > Width && comment.LastIndexOf(' ', Width - indent) is var at && at > opener.Length)
+        while (indent + comment.Length > Width
+            && comment.LastIndexOf(' ', Width - indent) is var at && at > opener.Length)
         {
             output.Append(' ', indent).Append(comment, 0, at).Append('\n');
             comment = opener + comment[at..];
@@ -114,37 +126,51 @@ internal static class Layout
         output.Append(' ', indent).Append(comment).Append('\n');
     }
 
-    /// <summary>It folds at the best gap in the fewest brackets, and of those at the last that fits.</summary>
     private static void WriteCode(string code, int indent, int hanging, StringBuilder output)
     {
-        var (start, depth) = (0, 0);
-        while (true)
+        var depth = 0;
+        while (indent + code.Length > Width && Fold(code, Width - indent, Width - hanging) is >= 0 and var at)
         {
-            var (end, endDepth, best) = (code.Length, 0, int.MaxValue);
-            for (int at = start, inner = depth; indent + code.Length - start > Width && at < code.Length; at++)
-            {
-                inner += code[at] switch { '(' => 1, ')' => -1, _ => 0 };
-                var rank = (inner * Gaps.Length) + code[at] - FirstGap;
-                if (code[at] is >= FirstGap and <= LastGap && rank <= best && (indent + at - start <= Width || end == code.Length))
-                {
-                    (end, endDepth, best) = (at, inner, rank);
-                }
-            }
-
-            output.Append(' ', indent);
-            foreach (var letter in code.AsSpan(start, end - start))
-            {
-                output.Append(letter is >= FirstGap and <= LastGap ? ' ' : letter);
-            }
-
-            if (end == code.Length)
-            {
-                return;
-            }
-
-            output.Append('\n');
-            (start, depth, indent) = (end + 1, endDepth, hanging + (Step * endDepth));
+            output.Append(' ', indent).Append(Spaced(code[..at])).Append('\n');
+            depth += code.AsSpan(0, at).Count('(') - code.AsSpan(0, at).Count(')');
+            (code, indent) = (code[(at + 1)..], hanging + (Step * depth));
         }
+
+        output.Append(' ', indent).Append(Spaced(code));
+    }
+
+    /// <summary>
+    /// The best gap in the fewest brackets, and of those the last that leaves a line short enough. The very best is
+    /// only worth it if all the rest then fits in one line. It gives -1 if there is no gap.
+    /// </summary>
+    private static int Fold(string code, int room, int nextRoom)
+    {
+        var (fold, best, depth) = (-1, int.MaxValue, 0);
+        for (var at = 0; at < code.Length && (at <= room || fold < 0); at++)
+        {
+            depth += code[at] switch { '(' => 1, ')' => -1, _ => 0 };
+            var isWasted = code[at] == FirstGap && code.Length - at - 1 > nextRoom;
+            var rank = (depth * Gaps.Length) + (isWasted ? LastGap : code[at]) - FirstGap;
+            if (IsGap(code[at]) && rank <= best)
+            {
+                (fold, best) = (at, rank);
+            }
+        }
+
+        return fold;
+    }
+
+    private static bool IsGap(char letter) => letter is >= FirstGap and <= LastGap;
+
+    private static string Spaced(string code)
+    {
+        var letters = code.ToCharArray();
+        for (var at = 0; at < letters.Length; at++)
+        {
+            letters[at] = IsGap(letters[at]) ? ' ' : letters[at];
+        }
+
+        return new string(letters);
     }
 
     private sealed class Line
@@ -154,7 +180,8 @@ internal static class Layout
             var rest = text.TrimStart(' ');
             var remark = rest.IndexOf(Remark);
             (Code, Comment) = remark < 0 ? (rest, null) : (rest[..remark], rest[(remark + 1)..]);
-            (Indent, ColumnAt) = (rest.Length == 0 ? 0 : text.Length - rest.Length, Code.AsSpan().IndexOfAny(Column, LongColumn));
+            Indent = rest.Length == 0 ? 0 : text.Length - rest.Length;
+            ColumnAt = Code.AsSpan().IndexOfAny(Column, LongColumn);
             if (ColumnAt >= 0)
             {
                 (Kind, Code) = (Code.Substring(ColumnAt, 4), Code.Remove(ColumnAt, 1));

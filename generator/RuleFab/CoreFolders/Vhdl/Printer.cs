@@ -27,7 +27,7 @@ internal sealed class Printer
         return Layout.Of(printer.text.ToString());
     }
 
-    /// <summary>A template sees flags and small numbers as they are, null for what is absent, and else a blank.</summary>
+    /// <summary>The template sees flags and small numbers, null for what is absent, and else a blank.</summary>
     private static object? Shown(object? field, int index) => field switch
     {
         null or List<Part> { Count: 0 } => null,
@@ -127,7 +127,13 @@ internal sealed class Printer
         }
     }
 
-    private void StartLine(int start, int indent) => _ = text.Length > start ? text.Append('\n').Append(' ', indent) : text;
+    private void StartLine(int start, int indent)
+    {
+        if (text.Length > start)
+        {
+            text.Append('\n').Append(' ', indent);
+        }
+    }
 
     /// <summary>What the template sees.</summary>
     /// <param name="Kind">The type of the node.</param>

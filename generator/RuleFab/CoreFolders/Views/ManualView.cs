@@ -2,7 +2,7 @@ using RuleFab.Cores;
 using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.CoreFolders.Views;
 
@@ -20,6 +20,8 @@ internal sealed class ManualView(Core core)
     public string Throughput => core.Built.Throughput.Words;
 
     public int Latency => core.Latency;
+
+    public bool HasFixedLatency => core.HasFixedLatency;
 
     public List<Port> Ports => core.Built.Top.Ports;
 

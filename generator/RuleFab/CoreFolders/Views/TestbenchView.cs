@@ -4,6 +4,7 @@ using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
 using RuleFab.Rtl.Views;
 using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Inline;
 using RuleFab.Stages.Records;
 using RuleFab.Stages.Results;
@@ -23,9 +24,6 @@ internal sealed class TestbenchView(Core core, ImmutableArray<string> sources)
     /// <summary>The cycles that its sink may need for each byte that waits in the core.</summary>
     private const int TimeoutPerByte = 8;
 
-    /// <summary>The frames that it lets be under way at once.</summary>
-    private const int TrackedFrames = 1 << 14;
-
     private readonly TestbenchNeeds needs = core.Built.Testbench;
 
     public bool IsVerilog => core.Spec.Language == Language.Verilog;
@@ -43,13 +41,12 @@ internal sealed class TestbenchView(Core core, ImmutableArray<string> sources)
 
     public bool ForwardsFrames => Find($"{InlineStage.Bus}_tvalid") is not null;
 
-    /// <summary>The expected results say what becomes of each frame.</summary>
-    public bool FollowsFrames => core.Spec.HasAdapters;
+    public bool FollowsFrames => needs.FollowsFrames;
 
     /// <summary>The ports <c>frames_*</c>, by the rest of their names.</summary>
     public List<string> Counters => [.. Ports.Where(port => port.Bus == "frames").Select(port => port.Role)];
 
-    public ManifestMemory? Memory => core.Built.ExternalMemory;
+    public ManifestMemory? Memory => core.Built.Manifest.Memory;
 
     public List<TableView> Tables { get; } = [.. core.Design.Tables.Select(table => new TableView(table))];
 
@@ -67,8 +64,8 @@ internal sealed class TestbenchView(Core core, ImmutableArray<string> sources)
         .. needs.Parameters,
     ];
 
-    public List<KeyValuePair<string, int>> FrameParameters =>
-        [new("TRACKED", TrackedFrames), .. core.Spec.Stage<InlineStage>().Actions];
+    /// <summary>The frames that it lets be under way at once.</summary>
+    public int TrackedFrames { get; } = 1 << 14;
 
     /// <summary>The HDL files, the testbench last, in an order in which they can be compiled.</summary>
     public ImmutableArray<string> Sources => sources;
@@ -90,7 +87,7 @@ internal sealed class TestbenchView(Core core, ImmutableArray<string> sources)
         get
         {
             var underWay = needs.BufferedBytes + ((long)core.Latency * core.Spec.Width);
-            var results = needs.BufferedBytes + (core.Patterns.Regexes.Length * underWay);
+            var results = needs.BufferedBytes + needs.OwedResults + (core.Patterns.Regexes.Length * underWay);
             return (int)Math.Min(1 << 30, TimeoutPerByte * results);
         }
     }

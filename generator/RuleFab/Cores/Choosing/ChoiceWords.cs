@@ -12,7 +12,7 @@ internal sealed class ChoiceWords(Exploration search)
 
     private string Clock => $"at {Quantity.Text(Target.Clock)} MHz{(Target.ClockMhz is null ? " (assumed)" : "")}";
 
-    private string Sample => search.Traffic.IsMade ? "random packets" : "this traffic";
+    private string Sample => search.Traffic.IsGenerated ? "random packets" : "this traffic";
 
     public static string Percent(double share) =>
         share < 0.01 ? "under 1%" : $"{Wording.Number((long)Math.Round(100 * share))}%";
@@ -21,7 +21,7 @@ internal sealed class ChoiceWords(Exploration search)
         $"{Wording.Count(area.Luts, "LUT")}, {Wording.Count(area.Ffs, "flip-flop")} and "
         + Wording.Count(area.BlockRams, "block RAM");
 
-    public ImmutableArray<string> Reasons(Candidate best)
+    public ImmutableArray<string> Reasons(Contender best)
     {
         var (share, resource) = Ranking.Scarcest(best.Area);
         var place = Target.Device is { } device
@@ -54,7 +54,7 @@ internal sealed class ChoiceWords(Exploration search)
         return [.. reasons];
     }
 
-    public IEnumerable<string> Misses(Candidate one)
+    public IEnumerable<string> Misses(Contender one)
     {
         if (Ranking.Fits(one.Area) == false)
         {
@@ -75,17 +75,17 @@ internal sealed class ChoiceWords(Exploration search)
         }
     }
 
-    public string NothingMeets(Candidate nearest) =>
+    public string NothingMeets(Contender nearest) =>
         $"no core meets the target. The nearest is {nearest.Name}, which {string.Join(", and ", Misses(nearest))}";
 
-    public string Remedy(Candidate nearest) =>
+    public string Remedy(Contender nearest) =>
         $"build that one with {nearest.Options}; or try "
         + (Ranking.KeepsUp(nearest) ? "" : "a faster --clock, a lower --rate, ")
         + "a larger device, or fewer patterns with --match fast-patterns. 'rulefab explore' shows them all";
 
     private string Gbps(double bytesPerCycle) => $"{Quantity.Text(Target.Gbps(bytesPerCycle))} Gbit/s";
 
-    private string Speed(Candidate one) => one.NeverStalls
+    private string Speed(Contender one) => one.NeverStalls
         ? $"It takes a beat in every cycle, on any input: {Gbps(one.Rate.Guaranteed)} {Clock}."
         : $"Its rate depends on the input: {Clock}, {Gbps(one.Rate.OnSample)} on {Sample}"
             + (search.Source.IsOfWholeRules
@@ -93,7 +93,7 @@ internal sealed class ChoiceWords(Exploration search)
                 : $", and {Gbps(one.Rate.Guaranteed)} at worst.");
 
     /// <summary>The first of the ranking's tests that the other candidate fails.</summary>
-    private string Drawback(Candidate other, Candidate best) =>
+    private string Drawback(Contender other, Contender best) =>
         Misses(other).FirstOrDefault()
         ?? (Ranking.Guarantees(best) && !Ranking.Guarantees(other) ? "slows down on some input"
             : other.ExternalBytes > 0 && best.ExternalBytes == 0 ? "needs external memory"

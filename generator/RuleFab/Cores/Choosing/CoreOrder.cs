@@ -1,6 +1,6 @@
 using RuleFab.Diagnostics;
 using RuleFab.Engines;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Cores.Choosing;
 
@@ -58,7 +58,7 @@ internal sealed class CoreOrder
     /// <summary>Tries one kind of engine after another, and stops as soon as the rest cannot win.</summary>
     private Exploration Search(CoreSource source, CancellationToken cancellation)
     {
-        var search = new Exploration(source, Target, SampleTraffic.Made);
+        var search = new Exploration(source, Target, SampleTraffic.Generated);
         var logicFits = source.PatternBytes / BytesForAFlipFlop <= search.Ranking.Device.Ffs;
         bool IsHopeless(Engine engine) => (engine.Tuned is LogicSettings && !logicFits)
             || (engine.Tuned is not ReloadableSettings && Target.Reloadable);
@@ -86,8 +86,8 @@ internal sealed class CoreOrder
             return;
         }
 
-        var search = new Exploration(source, Target, SampleTraffic.Made);
-        var candidate = Candidate.Of(core, [], Target.Fabric, search.Traffic);
+        var search = new Exploration(source, Target, SampleTraffic.Generated);
+        var candidate = Contender.Of(core, [], Target.Fabric, search.Traffic);
         foreach (var miss in new ChoiceWords(search).Misses(candidate))
         {
             warn(Diagnostic.Warning("misses-target", null, $"the core {miss}", "'rulefab explore' shows the others"));

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using RuleFab.Engines;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Cores.Choosing;
 
@@ -11,7 +11,7 @@ namespace RuleFab.Cores.Choosing;
 internal sealed class Exploration(CoreSource source, Target target, SampleTraffic traffic)
 {
     private readonly ConcurrentDictionary<CoreSpec, Core> compiled = new();
-    private readonly List<Candidate> candidates = [];
+    private readonly List<Contender> candidates = [];
 
     public CoreSource Source => source;
 
@@ -22,13 +22,13 @@ internal sealed class Exploration(CoreSource source, Target target, SampleTraffi
     public Ranking Ranking { get; } = new(target, source);
 
     /// <summary>In the order in which they were tried.</summary>
-    public IReadOnlyList<Candidate> Candidates => candidates;
+    public IReadOnlyList<Contender> Candidates => candidates;
 
     public List<Refusal> Refusals { get; } = [];
 
     /// <summary>The choice, or else what comes nearest.</summary>
     /// <exception cref="BadInputException">Every engine refused the rules.</exception>
-    public Candidate Best => Ranking.Sort(candidates).FirstOrDefault() ?? throw Refusals[0].Error;
+    public Contender Best => Ranking.Sort(candidates).FirstOrDefault() ?? throw Refusals[0].Error;
 
     public bool HasUnbeatable => candidates.Exists(Ranking.IsUnbeatable);
 
@@ -36,17 +36,17 @@ internal sealed class Exploration(CoreSource source, Target target, SampleTraffi
     public void Try(IEnumerable<Trial> trials, CancellationToken cancellation)
     {
         var jobs = trials.GroupBy(trial => BasisOf(trial.Spec)).ToArray();
-        var results = new List<(Candidate? Candidate, Refusal? Refusal)>[jobs.Length];
+        var results = new List<(Contender? Contender, Refusal? Refusal)>[jobs.Length];
         Parallel.ForEach(
             Partitioner.Create(Enumerable.Range(0, jobs.Length), EnumerablePartitionerOptions.NoBuffering),
             new() { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
             index => results[index] = Run(jobs[index].Key, [.. jobs[index]]));
-        candidates.AddRange(results.SelectMany(job => job, (_, result) => result.Candidate).OfType<Candidate>());
+        candidates.AddRange(results.SelectMany(job => job, (_, result) => result.Contender).OfType<Contender>());
         Refusals.AddRange(results.SelectMany(job => job, (_, result) => result.Refusal).OfType<Refusal>());
     }
 
     /// <summary>The real core of a candidate, which may have been compiled already.</summary>
-    public Core Build(Candidate candidate) =>
+    public Core Build(Contender candidate) =>
         (compiled.GetValueOrDefault(candidate.Spec) ?? source.Compile(candidate.Spec)) with { Target = target };
 
     /// <summary>The smallest core whose matcher tells the cost of this one's.</summary>
@@ -55,15 +55,15 @@ internal sealed class Exploration(CoreSource source, Target target, SampleTraffi
         Width = spec.EngineSettings is LogicSettings { IsSameInEveryLane: true } ? 1 : spec.MatcherWidth,
     };
 
-    private List<(Candidate? Candidate, Refusal? Refusal)> Run(CoreSpec basis, List<Trial> trials)
+    private List<(Contender? Contender, Refusal? Refusal)> Run(CoreSpec basis, List<Trial> trials)
     {
         // A lazy value throws the same error each time that it is asked for.
         var core = new Lazy<Core>(() => compiled[basis] = source.Compile(basis));
-        return trials.ConvertAll<(Candidate?, Refusal?)>(trial =>
+        return trials.ConvertAll<(Contender?, Refusal?)>(trial =>
         {
             try
             {
-                return (Candidate.Of(core.Value.Sketch(trial.Spec), trial.Tried, target.Fabric, traffic), null);
+                return (Contender.Of(core.Value.Sketch(trial.Spec), trial.Tried, target.Fabric, traffic), null);
             }
             catch (BadInputException error)
             {

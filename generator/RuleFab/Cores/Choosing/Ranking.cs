@@ -37,24 +37,24 @@ internal sealed class Ranking(Target target, CoreSource source)
     /// <summary>Null if no device is named.</summary>
     public bool? Fits(Resources area) => target.Device is null ? null : Load(area) <= 1;
 
-    public bool Guarantees(Candidate one) =>
+    public bool Guarantees(Contender one) =>
         target.RateGbps is { } rate ? IsEnough(one.Rate.Guaranteed, rate) : one.NeverStalls;
 
-    public bool KeepsUp(Candidate one) =>
+    public bool KeepsUp(Contender one) =>
         target.RateGbps is not { } rate || IsEnough(Math.Max(one.Rate.Guaranteed, one.Rate.OnSample), rate);
 
-    public bool Meets(Candidate one) =>
+    public bool Meets(Contender one) =>
         Fits(one.Area) != false && KeepsUp(one) && (one.Reloads || !target.Reloadable);
 
     /// <summary>
     /// No candidate of a later kind of engine can come before it. Logic with no replicas stalls only where any would.
     /// </summary>
-    public bool IsUnbeatable(Candidate one) =>
+    public bool IsUnbeatable(Contender one) =>
         Meets(one) && Load(one.Area) <= 1 && one.ExternalBytes == 0
         && (Guarantees(one) || one.Spec is { EngineSettings: LogicSettings, Replicas: 1 });
 
     /// <summary>The best first. The sort is stable, so equal ones keep the order of the engine list.</summary>
-    public List<Candidate> Sort(IEnumerable<Candidate> candidates) =>
+    public List<Contender> Sort(IEnumerable<Contender> candidates) =>
     [
         .. candidates
             .OrderBy(one => target.Reloadable && !one.Reloads)
@@ -75,7 +75,7 @@ internal sealed class Ranking(Target target, CoreSource source)
     private bool IsEnough(double bytesPerCycle, double gbps) => target.Gbps(bytesPerCycle) >= gbps * (1 - 1e-9);
 
     /// <summary>The factor by which it is too large, times that by which it is too slow; 1 if neither.</summary>
-    private double Shortfall(Candidate one) =>
+    private double Shortfall(Contender one) =>
         (Fits(one.Area) == false ? Load(one.Area) : 1)
         * (KeepsUp(one) ? 1 : target.RateGbps!.Value / target.Gbps(Math.Max(one.Rate.Guaranteed, one.Rate.OnSample)));
 

@@ -1,6 +1,4 @@
-using RuleFab.Engines;
-using RuleFab.Stages;
-using RuleFab.Stages.WholeRules;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Cores.Choosing;
 

@@ -1,5 +1,6 @@
 using RuleFab.Diagnostics;
 using RuleFab.Engines;
+using RuleFab.Stages.Matching;
 
 namespace RuleFab.Cores.Choosing;
 
@@ -50,7 +51,7 @@ internal static class Trials
     {
         var needed = (target.RateGbps ?? 0) / target.Gbps(1);
         var own = engine.TriedWidths;
-        var widest = Math.Min(CoreSpec.WidestBus, Math.Max(UsualBus, needed > own[^1] ? 4 * needed : 0));
+        var widest = Math.Min(MatchingStage.WidestBus, Math.Max(UsualBus, needed > own[^1] ? 4 * needed : 0));
         var replicated = Enumerable.Range(1, 6).Select(power => own[^1] << power).Where(width => width <= widest);
         return engine.Stalls ? own : own.Concat(replicated);
     }

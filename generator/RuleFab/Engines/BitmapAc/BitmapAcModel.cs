@@ -38,7 +38,7 @@ internal sealed class BitmapAcModel(Machine machine, int width)
     /// <summary>The state at the end of the last packet, which a flow's next packet starts from.</summary>
     public Link Link { get; private set; }
 
-    /// <summary>The cycles from an empty packet to its codes, less the one that every shell counts.</summary>
+    /// <summary>The cycles from an empty packet to its codes, less the one that its stage adds.</summary>
     public static int Latency(BitmapAcSettings settings)
     {
         const int Skids = 2, Root = 3, Fifos = 4;

@@ -28,6 +28,8 @@ internal sealed class ConfirmView(HashedTables tables, RamSet rams, NodeHash has
 
     public int IdBits => hash.IdBits;
 
+    public Layout Node => Tables.Node.LayoutOf(hash.IdBits);
+
     public int KeyBits => hash.KeyBits;
 
     public RamView Displacements => RamView.Of(rams.Displacements!);

@@ -13,7 +13,7 @@ internal sealed record FilterKey(Key Key, int Slot, int Window, uint[] Grams);
 /// <summary>Chooses the windows of the filter, and gives each pattern the one in which it is rarest.</summary>
 internal sealed class WindowChoice
 {
-    /// <summary>Another window must save so many false alarms a byte, by our guess, to be worth its RAMs.</summary>
+    /// <summary>Another window must save so many false positives a byte, by our guess, to be worth its RAMs.</summary>
     private const double LeastGain = 1e-5;
 
     private static readonly int[] Spans = [4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32, 48, Window.WidestSpan];

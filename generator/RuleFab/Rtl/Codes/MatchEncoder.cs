@@ -6,7 +6,7 @@ namespace RuleFab.Rtl.Codes;
 /// <summary>The end of every logic engine: from one wire for each pattern and lane, to each lane's codes.</summary>
 internal static class MatchEncoder
 {
-    /// <summary>The hits of regexes leave as they are, beside an empty slot that the shell fills from them.</summary>
+    /// <summary>The hits of regexes leave as they are, beside an empty slot that is later filled from them.</summary>
     public static Netlist Finish(
         GateNetwork network, MatchCodes codes, IReadOnlyDictionary<Pattern, Signal> hits, params Signal[] regexes)
     {

@@ -1,5 +1,4 @@
 using RuleFab.Rtl.Gates;
-using RuleFab.Stages.Control;
 
 namespace RuleFab.Rtl.Costs;
 

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using RuleFab.Rtl.Gates;
-using RuleFab.Stages.Control;
 
 namespace RuleFab.Rtl.Costs;
 

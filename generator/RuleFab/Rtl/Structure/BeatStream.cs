@@ -62,22 +62,22 @@ internal sealed record BeatStream(ImmutableArray<StreamSignal> Signals)
     /// <summary>Joins it to a unit that takes or gives it, after a check that the two agree.</summary>
     /// <param name="side">What the unit's ports start with, such as <c>in</c> for <c>in_valid</c>.</param>
     /// <param name="ports">How they go on, with blanks between. One that it may lack ends in <c>?</c>.</param>
-    public List<Link> Join(string side, string ports)
+    public List<Connection> Join(string side, string ports)
     {
         var names = ports.Split(' ');
         var agree = names.All(name => name.EndsWith('?') || Has(name))
             && Signals.All(signal => names.Contains(signal.Name) || names.Contains($"{signal.Name}?"));
         return agree
-            ? [.. Signals.Select(signal => new Link($"{side}_{signal.Name}", signal.Tap))]
+            ? [.. Signals.Select(signal => new Connection($"{side}_{signal.Name}", signal.Tap))]
             : throw new InvalidOperationException($"The stream {this} does not fit a unit that has ({ports}).");
     }
 
     /// <summary>Joins some signals to a unit that only looks on.</summary>
-    public IEnumerable<Link> Watch(string side, string ports) =>
-        ports.Split(' ').Select(name => new Link($"{side}_{name}", this[name].Tap));
+    public IEnumerable<Connection> Watch(string side, string ports) =>
+        ports.Split(' ').Select(name => new Connection($"{side}_{name}", this[name].Tap));
 
     /// <summary>Joins it to a buffer, which knows its payload only as one word.</summary>
-    public List<Link> JoinAsWord(string side, string back = "ready") =>
+    public List<Connection> JoinAsWord(string side, string back = "ready") =>
         [new($"{side}_data", [.. Payload.Select(signal => signal.Tap)]), .. Watch(side, $"valid {back}")];
 
     public override string ToString() => $"({string.Join(' ', Signals.Select(signal => signal.Name))})";

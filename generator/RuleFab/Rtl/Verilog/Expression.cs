@@ -5,21 +5,21 @@ namespace RuleFab.Rtl.Verilog;
 /// <summary>An expression of the Verilog subset, which CONTRIBUTING.md states. Brackets leave no node.</summary>
 internal abstract record Expression
 {
-    public IEnumerable<Expression> Children => this switch
+    public Expression[] Children => this switch
     {
         Unary unary => [unary.Operand],
         Binary binary => [binary.Left, binary.Right],
         Choice choice => [choice.Condition, choice.Yes, choice.No],
-        Concat concat => concat.Parts,
+        Concat concat => [.. concat.Parts],
         Repeat repeat => [repeat.Count, repeat.Part],
         Index index => [index.Whole, index.Place],
         Slice slice => [slice.Whole, slice.High, slice.Low],
-        Call call => call.Arguments,
+        Call call => [.. call.Arguments],
         _ => [],
     };
 
     /// <summary>Itself, and all that it is made of.</summary>
-    public IEnumerable<Expression> Nodes => Children.SelectMany(child => child.Nodes).Prepend(this);
+    public List<Expression> Nodes => AddTo([]);
 
     public IEnumerable<string> Names => Nodes.OfType<Name>().Select(name => name.Text);
 
@@ -41,7 +41,7 @@ internal abstract record Expression
     };
 
     /// <summary>What follows the zeros that only make a value wider.</summary>
-    public Expression Unpadded => this is Concat([{ IsZero: true }, .. var rest])
+    public Expression Unpadded => this is Concat([{ IsZero: true }, .. { IsEmpty: false } rest])
         ? (rest is [var only] ? only : new Concat(rest)).Unpadded
         : this;
 
@@ -52,6 +52,17 @@ internal abstract record Expression
     public bool IsZero => this is Number { Value.IsZero: true } or Repeat { Part.IsZero: true };
 
     public static implicit operator Expression(int value) => new Number(value);
+
+    private List<Expression> AddTo(List<Expression> nodes)
+    {
+        nodes.Add(this);
+        foreach (var child in Children)
+        {
+            child.AddTo(nodes);
+        }
+
+        return nodes;
+    }
 
     public sealed record Name(string Text) : Expression;
 

@@ -82,20 +82,24 @@ internal sealed class ExpressionParser(Tokens tokens)
         return left;
     }
 
-    private Expression Prefixed() =>
-        tokens.Next is "!" or "~" or "&" or "|" or "^" or "-" ? new Unary(tokens.Take(), Prefixed()) : Operand();
+    private Expression Prefixed() => tokens.Next switch
+    {
+        "!" or "~" or "&" or "|" or "^" or "-" => new Unary(tokens.Take(), Prefixed()),
+        "~&" or "~|" or "~^" => new Unary("!", new Unary(tokens.Take()[1..], Prefixed())),
+        _ => Operand(),
+    };
 
     private Expression Braces()
     {
         var first = Parse();
         if (!tokens.Take("{"))
         {
-            return List(first, "}") switch { [var only] => only, var parts => new Concat(parts) };
+            return new Concat(List(first, "}"));
         }
 
-        var repeat = new Repeat(first, Braces());
+        var part = Braces();
         tokens.Expect("}");
-        return repeat;
+        return new Repeat(first, part is Concat([var only]) ? only : part);
     }
 
     private ImmutableArray<Expression> List(Expression first, string closer)

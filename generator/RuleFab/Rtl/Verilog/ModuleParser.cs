@@ -158,7 +158,7 @@ internal sealed class ModuleParser
             "function" => Function() with { Notes = notes },
             "for" => Loop(ModuleItem) with { Notes = notes },
             "if" => Branch(ModuleItem) with { Notes = notes },
-            ("initial" or "task" or "case" or "defparam" or "parameter") and var word =>
+            ("initial" or "task" or "case" or "defparam" or "parameter" or "`") and var word =>
                 throw tokens.Error($"'{word}' is not in the subset here"),
             var module => Instance(module, notes),
         }];

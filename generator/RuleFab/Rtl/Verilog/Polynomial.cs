@@ -1,4 +1,3 @@
-using System.Numerics;
 using static RuleFab.Rtl.Verilog.Expression;
 
 namespace RuleFab.Rtl.Verilog;
@@ -7,7 +6,7 @@ namespace RuleFab.Rtl.Verilog;
 internal sealed class Polynomial
 {
     /// <summary>The coefficient of each product, whose key has its factors in order, each before a semicolon.</summary>
-    private readonly Dictionary<string, BigInteger> terms = [];
+    private readonly Dictionary<string, int> terms = [];
 
     private readonly Func<string, Expression?> valueOf;
 
@@ -18,12 +17,12 @@ internal sealed class Polynomial
     }
 
     /// <summary>How much the first exceeds the second, unless that depends on a name that has no value.</summary>
-    public static BigInteger? Difference(Expression a, Expression b, Func<string, Expression?> valueOf)
+    public static int? Difference(Expression a, Expression b, Func<string, Expression?> valueOf)
     {
         var terms = new Polynomial(new Binary(a, "-", b), valueOf).terms;
         foreach (var (product, factor) in terms)
         {
-            if (product.Length > 0 && !factor.IsZero)
+            if (product.Length > 0 && factor != 0)
             {
                 return null;
             }
@@ -43,13 +42,25 @@ internal sealed class Polynomial
         _ => node.GetType().Name,
     }));
 
+    private static string Times(string a, string b)
+    {
+        if (a.Length == 0 || b.Length == 0)
+        {
+            return a + b;
+        }
+
+        var factors = (a + b).Split(';', StringSplitOptions.RemoveEmptyEntries);
+        Array.Sort(factors, StringComparer.Ordinal);
+        return $"{string.Join(';', factors)};";
+    }
+
     /// <summary>Adds an expression, times a product and a factor.</summary>
-    private void Add(Expression sum, string product, BigInteger factor)
+    private void Add(Expression sum, string product, int factor)
     {
         switch (sum)
         {
             case Number number:
-                terms[product] = terms.GetValueOrDefault(product) + (factor * number.Value);
+                terms[product] = terms.GetValueOrDefault(product) + (factor * (int)number.Value);
                 break;
             case Name name when valueOf(name.Text) is { } value:
                 Add(value, product, factor);
@@ -68,24 +79,13 @@ internal sealed class Polynomial
                 }
 
                 break;
-            case Binary(Number root, "**", var power) when Difference(power, 0, valueOf) is { Sign: >= 0 } exponent:
-                Add(1, product, factor * BigInteger.Pow(root.Value, (int)exponent));
+            case Binary(var root, "**", var power)
+                when root == 2 && Difference(power, 0, valueOf) is >= 0 and < 31 and var exponent:
+                Add(1, product, factor * (1 << exponent));
                 break;
             default:
                 Add(1, Times(product, $"{Spelt(sum)};"), factor);
                 break;
         }
-    }
-
-    private static string Times(string a, string b)
-    {
-        if (a.Length == 0 || b.Length == 0)
-        {
-            return a + b;
-        }
-
-        var factors = (a + b).Split(';', StringSplitOptions.RemoveEmptyEntries);
-        Array.Sort(factors, StringComparer.Ordinal);
-        return $"{string.Join(';', factors)};";
     }
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using static RuleFab.Rtl.Verilog.Expression;
 
 namespace RuleFab.Rtl.Verilog;
@@ -9,15 +8,16 @@ internal static class Sums
     private static readonly Expression One = 1;
 
     public static Expression Plus(this Expression a, Expression b, int constant = 0) =>
-        Collect([(a, 1), (b, 1), (constant, 1)]);
+        Collect(new Binary(new Binary(a, "+", b), "+", constant));
 
     public static Expression Minus(this Expression a, Expression b, int constant = 0) =>
-        Collect([(a, 1), (b, -1), (constant, 1)]);
+        Collect(new Binary(new Binary(a, "-", b), "+", constant));
 
-    public static Expression Sum(this IEnumerable<Expression> parts) => Collect(parts.Select(part => (part, 1)));
+    public static Expression Sum(this IEnumerable<Expression> parts) =>
+        Collect(parts.Aggregate((Expression)0, (sum, part) => new Binary(sum, "+", part)));
 
     public static Expression Times(this Expression a, Expression b) =>
-        a == One ? b : b == One ? a : Collect([(new Binary(a, "*", b), 1)]);
+        a == One ? b : b == One ? a : Collect(new Binary(a, "*", b));
 
     /// <summary>With values in the place of some names.</summary>
     public static Expression With(this Expression sum, Func<string, Expression?> valueOf) => sum switch
@@ -30,20 +30,16 @@ internal static class Sums
     };
 
     /// <summary>Terms keep their order, but those that are taken away follow the rest, and the constant ends.</summary>
-    private static Expression Collect(IEnumerable<(Expression Part, int Sign)> parts)
+    private static Expression Collect(Expression whole)
     {
-        OrderedDictionary<Expression, BigInteger> terms = [];
-        foreach (var (part, sign) in parts)
+        List<Multiple> terms = [];
+        var constant = Add(terms, whole, 1);
+        var (added, taken) = (terms.FindAll(term => term.Factor > 0), terms.FindAll(term => term.Factor < 0));
+        var sum = added.Count == 0 && constant > 0 ? (Expression)constant : null;
+        var rest = sum is null && constant != 0 ? new Multiple(One, constant) : null;
+        foreach (var (term, factor) in added.Concat(taken).Append(rest).OfType<Multiple>())
         {
-            Add(terms, part, sign);
-        }
-
-        Expression? sum = null;
-        var present = terms.Where(term => !term.Value.IsZero).ToList();
-        var hasPositive = present.Exists(term => term.Key != One && term.Value > 0);
-        foreach (var (term, factor) in present.OrderBy(term => (hasPositive && term.Key == One, term.Value < 0)))
-        {
-            var size = new Number(BigInteger.Abs(factor));
+            var size = new Number(Math.Abs(factor));
             var scaled = term == One ? size : size == One ? term : Scaled(size, term);
             sum = sum is not null ? new Binary(sum, factor < 0 ? "-" : "+", scaled)
                 : factor < 0 ? new Unary("-", scaled)
@@ -56,29 +52,29 @@ internal static class Sums
     private static Binary Scaled(Number factor, Expression term) =>
         term is Binary(var left, "*", var right) ? new(Scaled(factor, left), "*", right) : new(factor, "*", term);
 
-    private static void Add(OrderedDictionary<Expression, BigInteger> terms, Expression part, BigInteger factor)
+    /// <summary>Adds the terms of a part to the list, and gives its constant.</summary>
+    private static int Add(List<Multiple> terms, Expression part, int factor)
     {
         switch (part)
         {
             case Number number:
-                terms[One] = terms.GetValueOrDefault(One) + (factor * number.Value);
-                break;
+                return factor * (int)number.Value;
             case Binary(var left, ("+" or "-") and var sign, var right):
-                Add(terms, left, factor);
-                Add(terms, right, sign == "+" ? factor : -factor);
-                break;
+                return Add(terms, left, factor) + Add(terms, right, sign == "+" ? factor : -factor);
             case Unary("-", var operand):
-                Add(terms, operand, -factor);
-                break;
+                return Add(terms, operand, -factor);
             case Binary(Number scale, "*", var term) when term is not Binary(_, "+" or "-", _):
-                Add(terms, term, factor * scale.Value);
-                break;
+                return Add(terms, term, factor * (int)scale.Value);
             case Binary(var term, "*", Number scale) when term is not Binary(_, "+" or "-", _):
-                Add(terms, term, factor * scale.Value);
-                break;
+                return Add(terms, term, factor * (int)scale.Value);
+            case var _ when terms.FindIndex(known => known.Term == part) is >= 0 and var index:
+                terms[index] = new Multiple(part, terms[index].Factor + factor);
+                return 0;
             default:
-                terms[part] = terms.GetValueOrDefault(part) + factor;
-                break;
+                terms.Add(new Multiple(part, factor));
+                return 0;
         }
     }
+
+    private sealed record Multiple(Expression Term, int Factor);
 }

@@ -58,7 +58,8 @@ internal sealed partial class Tokens
     [GeneratedRegex(@"\G(\n|[ ]+|//[^\n]*|`(timescale|default_nettype)[^\n]*\n|/\*.*?\*/[ ]*\n?)")]
     private static partial Regex Trivia();
 
-    [GeneratedRegex(@"\G(\d*'[bdh][\da-fA-F_]+|[\w$]+|""[^""]*""|\(\*(?!\))|\*\)|\*\*|[-+]:|[<>=!]=|&&|\|\||<<|>>|.)")]
+    [GeneratedRegex(
+        @"\G(~[&|^]|\d*'[bdh][\da-fA-F_]+|[\w$]+|""[^""]*""|\(\*(?!\))|\*\)|\*\*|[-+]:|[<>=!]=|&&|\|\||<<|>>|.)")]
     private static partial Regex Token();
 
     private void Advance()

@@ -1,3 +1,4 @@
+using System.Numerics;
 using RuleFab.Rtl.Verilog;
 using static RuleFab.Rtl.Verilog.Expression;
 
@@ -36,7 +37,7 @@ internal static class Assignments
         HashSet<string> changed = [];
         foreach (var (target, value, _) in scope.Split(assignment.Target, assignment.Value))
         {
-            if (changed.Count > 0 && new Assignment(target, value).Operands.SelectMany(x => x.Names).Any(changed.Contains))
+            if (changed.Count > 0 && Usage.Reads(new Assignment(target, value)).Any(changed.Contains))
             {
                 throw scope.Error("a later part reads what an earlier part has changed; assign them one by one");
             }
@@ -60,12 +61,20 @@ internal static class Assignments
 
     private static Term Choices(this Scope scope, Sort sort, Expression value) => value is Choice choice
         ? new Term.Conditional(
-            scope.As(sort, choice.Yes, isWhole: true), scope.Condition(choice.Condition), scope.Choices(sort, choice.No))
+            scope.As(sort, choice.Yes, isWhole: true),
+            scope.Condition(choice.Condition),
+            scope.Choices(sort, choice.No))
         : scope.As(sort, value, isWhole: true);
 
     /// <summary>Pairs the parts of both sides off, wherever their boundaries are known to meet.</summary>
     private static List<Assignment> Pairs(this Scope scope, Expression target, Expression value)
     {
+        if (value is not Number && !value.IsZero
+            && scope.Difference(scope.WidthOf(value), scope.WidthOf(target)) is < 0 or > 0)
+        {
+            throw scope.Error("the two sides differ in width");
+        }
+
         List<Expression> targets = [.. target.Pieces], values = [.. value.Pieces];
         List<Assignment> pairs = [];
         while (targets.Count > 0)
@@ -85,7 +94,8 @@ internal static class Assignments
         .Where(pair => !Usage.IsSink(pair.Target.Root));
 
     /// <summary>How many parts of each side come next: one target with its values, or the other way round.</summary>
-    private static (int Targets, int Values) NextGroup(this Scope scope, List<Expression> targets, List<Expression> values)
+    private static (int Targets, int Values) NextGroup(
+        this Scope scope, List<Expression> targets, List<Expression> values)
     {
         if (targets.Count == 1 || values.Count == 1)
         {
@@ -111,24 +121,19 @@ internal static class Assignments
 
     private static IEnumerable<Assignment> Cut(this Scope scope, List<Expression> targets, Expression value)
     {
-        if (value is not Number && !value.IsZero
-            && scope.Difference(scope.WidthOf(value), targets.Select(scope.WidthOf).Sum()) is { IsZero: false })
-        {
-            throw scope.Error("the two sides differ in width");
-        }
-
         var (whole, lowest) = value is Slice slice
             ? (slice.Whole, slice.Low)
             : (value, (scope.SortOf(value) as Sort.Vector)?.Low ?? 0);
         return targets.Select((target, index) =>
         {
-            var (low, width) = (targets.Skip(index + 1).Select(scope.WidthOf).Prepend(lowest).Sum(), scope.WidthOf(target));
+            var width = scope.WidthOf(target);
+            var low = targets.Skip(index + 1).Select(scope.WidthOf).Prepend(lowest).Sum();
             return new Assignment(target, whole switch
             {
                 { IsZero: true } => 0,
                 Repeat(_, var bit) when scope.IsSingle(bit) => scope.IsSingle(target) ? bit : new Repeat(width, bit),
-                Number number when (low, width) is (Number shift, Number bits) =>
-                    new Number((number.Value >> (int)shift.Value) % System.Numerics.BigInteger.Pow(2, (int)bits.Value), (int)bits.Value, 'b'),
+                Number number when scope.Difference(low, 0) is { } shift && scope.Difference(width, 0) is { } bits =>
+                    new Number((number.Value >> shift) % (BigInteger.One << bits), bits, 'b'),
                 { Root: null } => throw scope.Error("only a named signal can be cut into parts"),
                 _ when scope.IsSingle(target) => new Expression.Index(whole, low),
                 _ => new Slice(whole, low.Plus(width, -1), low, width),

@@ -19,19 +19,25 @@ internal static class Declarations
         _ => Sort.Bit,
     };
 
-    /// <summary>The attributes of a signal. Each is declared before its first use.</summary>
-    public static IEnumerable<Part> Attributes(this Scope scope, Declaration signal)
+    /// <summary>The attributes of signals, after the declarations of those that are new.</summary>
+    public static List<Part> Attributes(this Scope scope, params IEnumerable<Declaration> signals)
     {
-        foreach (var (name, value, _) in signal.Attributes)
+        List<Part> declarations = [], values = [];
+        foreach (var signal in signals)
         {
-            if (scope.Find(name) is null)
+            foreach (var (name, value, _) in signal.Attributes)
             {
-                scope.Declare(name, new Symbol(name, Sort.Text, Storage.Constant));
-                yield return new Part.Attribute(name);
-            }
+                if (scope.Find(name) is null)
+                {
+                    scope.Declare(name, new Symbol(name, Sort.Text, Storage.Constant));
+                    declarations.Add(new Part.Attribute(name));
+                }
 
-            yield return new Part.Attribute(name, signal.Name, scope.As(Sort.Text, value));
+                values.Add(new Part.Attribute(name, signal.Name, scope.As(Sort.Text, value)));
+            }
         }
+
+        return [.. declarations, .. values];
     }
 
     /// <summary>Declares it in the scope and in the region. A wire's driver is left to the caller.</summary>
@@ -74,15 +80,16 @@ internal static class Declarations
     }
 
     /// <summary>Verilog-2001 has no integer wire, so one of 32 bits that is given an integer stands for it.</summary>
-    private static Sort CheckedSortOf(this Scope scope, Declaration declaration) => (declaration, SortOf(declaration)) switch
+    private static Sort CheckedSortOf(this Scope scope, Declaration declaration) => SortOf(declaration) switch
     {
-        (_, Sort.Vector vector) when scope.Difference(vector.Width, 0) <= 0 && vector.Width is Number or Unary =>
+        Sort.Vector { Width: Unary or Number { Value.IsZero: true } } =>
             throw scope.Error("a vector's range must descend"),
-        ({ Kind: DeclarationKind.Wire, Value: Binary value }, Sort.Vector { Width: Number { Value: var bits } })
-            when bits == 32 && scope.SortOf(value) == Sort.Integer
+        Sort.Vector vector when vector.Width == 32 && declaration is { Kind: DeclarationKind.Wire, Value: Binary value }
+            && scope.SortOf(value) == Sort.Integer
             && !value.Nodes.Any(node => node is Binary(_, "-", _) && !scope.IsStatic(node)) => Sort.Integer,
-        ({ Kind: DeclarationKind.Constant, Bits: null, Value: { } value }, _) when scope.SortOf(value) is Sort.Vector =>
+        _ when declaration is { Kind: DeclarationKind.Constant, Bits: null, Value: { } value }
+            && scope.SortOf(value) is Sort.Vector =>
             throw scope.Error("a constant that is given a vector must state its range"),
-        var (_, sort) => sort,
+        var sort => sort,
     };
 }

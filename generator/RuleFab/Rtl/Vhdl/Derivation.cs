@@ -22,9 +22,10 @@ internal sealed class Derivation
     public static Part.Entity Of(Module module, Library library) => new Derivation(module, library).Derive(module);
 
     /// <summary>In VHDL-93 no generic may depend on another.</summary>
-    public static bool HasDefault(Declaration parameter) => parameter is { Bits: null, Value: { } value } && !value.Names.Any();
+    public static bool HasDefault(Declaration parameter) =>
+        parameter is { Bits: null, Value: { } value } && !value.Names.Any();
 
-    /// <summary>For the same reason a vector's width is left open, and a constant that ends in <c>_i</c> has it.</summary>
+    /// <summary>So a vector's width is left open, and a constant that ends in <c>_i</c> has it.</summary>
     private static Part.Formal Generic(Declaration parameter, Scope scope, Region architecture)
     {
         scope.Line = parameter.Notes.Line;
@@ -68,7 +69,7 @@ internal sealed class Derivation
         var parameters = module.Parameters.Where(parameter => parameter.Name != Usage.TableFolder);
         List<Part> generics = [.. parameters.Select(parameter => Generic(parameter, scope, architecture))];
         List<Part> ports = [.. module.Ports.Select(port => Port(port, scope, architecture))];
-        List<Part> attributes = [.. module.Ports.SelectMany(scope.Attributes)];
+        List<Part> attributes = scope.Attributes(module.Ports);
         AddItems(module.Items, scope, architecture);
         var usesTables = scope.UsesTables || parameters.Any(one => Declarations.SortOf(one) == Sort.Table);
         return new Part.Entity(module.Name, generics, ports, attributes, architecture, usesTables)
@@ -115,7 +116,8 @@ internal sealed class Derivation
             }
             else
             {
-                var isDeclared = item is Function or Declaration and not Declaration { Kind: DeclarationKind.Wire, Value: not null };
+                var isDeclared = item is Function or Declaration { Kind: not DeclarationKind.Wire }
+                    or Declaration { Value: null };
                 PassOn(written.Notes.Above, region, isDeclared ? region.AboveDeclaration : region.AboveStatement);
                 AddItem(item, scope, region, variables.Where(variable => IsOwner(written, variable)));
             }
@@ -166,7 +168,8 @@ internal sealed class Derivation
     /// <summary>VHDL-93 has no <c>else generate</c>, so each arm repeats the conditions before it, negated.</summary>
     private void AddBranch(Branch branch, Term[] failed, Scope scope, Region region)
     {
-        region.State(Generate(branch.Then, null, Term.JoinAll("and", [.. failed, scope.Condition(branch.Condition)]), scope));
+        var scheme = Term.JoinAll("and", [.. failed, scope.Condition(branch.Condition)]);
+        region.State(Generate(branch.Then, null, scheme, scope));
         scope.Line = branch.Notes.Line;
         failed = [.. failed, scope.Condition(branch.Condition, holds: false)];
         if (branch.Else is { Label: null, Items: [Branch next] })

@@ -17,7 +17,7 @@ internal sealed class Instances(Instance instance, Module? unit, Scope scope, Re
 
     public void Add()
     {
-        var unset = unit?.Parameters.FirstOrDefault(formal => !Derivation.HasDefault(formal) && ValueOf(formal.Name) is null);
+        var unset = unit?.Parameters.FirstOrDefault(one => !Derivation.HasDefault(one) && ValueOf(one.Name) is null);
         if (unset is not null)
         {
             throw scope.Error($"'{unset.Name}' must be set, as its default cannot be said in VHDL-93");
@@ -92,7 +92,7 @@ internal sealed class Instances(Instance instance, Module? unit, Scope scope, Re
         value.Root is { } root && scope[root].Sort != Sort.Integer && value.Places.All(scope.IsStatic)
         && (sort, scope.SortOf(value)) switch
         {
-            (Sort.Vector wanted, Sort.Vector own) => scope.Difference(own.Width, wanted.Width) is not { IsZero: false },
+            (Sort.Vector wanted, Sort.Vector own) => scope.Difference(own.Width, wanted.Width) is null or 0,
             (_, Sort.Vector own) => scope.AreEqual(own.Width, 1) && value is Name or Slice,
             var (wanted, own) => wanted == own,
         };

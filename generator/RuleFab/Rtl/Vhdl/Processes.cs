@@ -52,7 +52,8 @@ internal static class Processes
         List<Part> arguments = [];
         foreach (var input in function.Inputs)
         {
-            var symbol = scope.Declare(input.Name, new Symbol(input.Name, Declarations.SortOf(input), Storage.Variable));
+            var symbol = new Symbol(input.Name, Declarations.SortOf(input), Storage.Variable);
+            scope.Declare(input.Name, symbol);
             arguments.Add(new Part.Formal(input.Name, scope.TypeOf(symbol.Sort), null) { Notes = input.Notes });
         }
 
@@ -127,7 +128,9 @@ internal static class Processes
         Part part = statement switch
         {
             Branch(var condition, var then, var rest) => new Part.Branch(
-                scope.Condition(condition), scope.Statements(then), rest is null ? [] : Alternatives(scope.Statements(rest))),
+                scope.Condition(condition),
+                scope.Statements(then),
+                rest is null ? [] : Alternatives(scope.Statements(rest))),
             Loop loop => scope.Loop(loop),
             _ => scope.Selection((Selection)statement),
         };

@@ -4,8 +4,8 @@ using static RuleFab.Rtl.Verilog.Expression;
 namespace RuleFab.Rtl.Vhdl;
 
 /// <summary>
-/// Derives comparisons. VHDL compares two vectors as words, which is Verilog's order only if they are equally wide,
-/// and no tool would tell if they were not. So their widths must be seen to be equal.
+/// Derives comparisons. In VHDL two vectors of different widths are never equal, and no tool would tell. So their
+/// widths must be seen to be the same, or to differ by a fixed number of bits.
 /// </summary>
 internal static class Relations
 {
@@ -29,7 +29,7 @@ internal static class Relations
             return Term.Join(isVector ? scope.Vector(left.Unpadded) : scope.Side(left), sign, scope.Side(right));
         }
 
-        return scope.AreBits(left, right)
+        return sign is "=" or "/=" && scope.AreBits(left, right)
             ? Term.Join(scope.Bit(left), sign, scope.Bit(right))
             : scope.OfVectors(left, sign, right);
     }
@@ -50,7 +50,14 @@ internal static class Relations
             ?? throw scope.Error("the two sides are not seen to be equally wide; select the same number of bits");
         var width = scope.WidthOf(excess < 0 ? right : left);
         var (first, second) = (scope.Vector(left, width), scope.Vector(right, width));
-        return Term.Join(IsUnclear(first) && IsUnclear(second) ? new Term.Qualified(first) : first, sign, second);
+        return sign switch
+        {
+            "<" => Term.Of("is_below", first, second),
+            "<=" => Term.Of("is_at_most", first, second),
+            ">" => Term.Of("is_above", first, second),
+            ">=" => Term.Of("is_at_least", first, second),
+            _ => Term.Join(IsUnclear(first) && IsUnclear(second) ? new Term.Qualified(first) : first, sign, second),
+        };
     }
 
     /// <summary>It could be of any array type.</summary>

@@ -41,9 +41,9 @@ internal static class Scalars
         Unary(("&" or "|" or "^") and var sign, var operand) => scope.Reduced(sign, operand),
         Binary(var left, ("==" or "!=") and var sign, var right) when scope.AreBits(left, right) =>
             Term.Join(scope.Bit(left), sign == "==" ? "xnor" : "xor", scope.Bit(right)),
-        Binary binary when Logical(binary.Operator) is { } sign && scope.IsSingle(value) && Relations(value) < 2 =>
+        Binary binary when Logical(binary.Operator) is { } sign && scope.IsSingle(value) && Comparisons(value) < 2 =>
             Term.JoinAll(sign, [scope.Bit(binary.Left), scope.Bit(binary.Right)]),
-        Choice choice => Term.Of("choose", scope.Condition(choice.Condition), scope.Bit(choice.Yes), scope.Bit(choice.No)),
+        Choice(var test, var yes, var no) => Term.Of("choose", scope.Condition(test), scope.Bit(yes), scope.Bit(no)),
         _ => scope.SortOf(value) switch
         {
             Sort.Vector when value is Slice slice && scope.AreEqual(slice.Width, 1) =>
@@ -128,9 +128,9 @@ internal static class Scalars
         scope.IsSingle(left) && scope.IsSingle(right);
 
     /// <summary>Each would need a conversion in a bit, where one serves a whole condition.</summary>
-    private static int Relations(Expression test) => test switch
+    private static int Comparisons(Expression test) => test switch
     {
-        Binary(var left, "&&" or "||", var right) => Relations(left) + Relations(right),
+        Binary(var left, "&&" or "||", var right) => Comparisons(left) + Comparisons(right),
         Binary(_, "==" or "!=" or "<" or "<=" or ">" or ">=", _) => 1,
         _ => 0,
     };

@@ -1,4 +1,3 @@
-using System.Numerics;
 using RuleFab.Rtl.Verilog;
 
 namespace RuleFab.Rtl.Vhdl;
@@ -90,10 +89,10 @@ internal sealed class Scope(
     public bool IsStatic(Expression expression) => expression.Names.All(name => this[name].Storage == Storage.Constant);
 
     /// <summary>How much the first exceeds the second, if that is the same for all values of the generics.</summary>
-    public BigInteger? Difference(Expression a, Expression b) =>
-        a == b ? BigInteger.Zero : Polynomial.Difference(a, b, name => Find(name)?.Value);
+    public int? Difference(Expression a, Expression b) =>
+        a == b ? 0 : Polynomial.Difference(a, b, name => Find(name)?.Value);
 
-    public bool AreEqual(Expression a, Expression b) => Difference(a, b) is { IsZero: true };
+    public bool AreEqual(Expression a, Expression b) => Difference(a, b) == 0;
 
     public SubsetException Error(string cause) => new(file, Line, cause);
 

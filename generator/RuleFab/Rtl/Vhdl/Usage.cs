@@ -11,6 +11,9 @@ internal sealed class Usage
     /// <summary>The item of the module that reads a name, or null where there are several.</summary>
     private readonly Dictionary<string, Item?> readers = [];
 
+    /// <summary>Likewise, the one that assigns it with <c>=</c>.</summary>
+    private readonly Dictionary<string, Item?> blockingWriters = [];
+
     private readonly HashSet<string> assigned = [];
     private readonly IReadOnlyDictionary<string, Module> units;
 
@@ -45,13 +48,21 @@ internal sealed class Usage
     public Process? OwnerOf(Declaration declaration) =>
         declaration.Kind is DeclarationKind.Register or DeclarationKind.Integer
         && readers.GetValueOrDefault(declaration.Name) is Process process
-        && BlockingWrites(process).Contains(declaration.Name)
+        && ReferenceEquals(blockingWriters.GetValueOrDefault(declaration.Name), process)
             ? process
             : null;
 
     /// <summary>It only counts the rounds of loops, which declare their own counters in VHDL.</summary>
     public bool IsCounter(Declaration declaration) =>
         declaration.Kind == DeclarationKind.Integer && !assigned.Contains(declaration.Name);
+
+    private static void Note(Dictionary<string, Item?> users, IEnumerable<string> names, Item user)
+    {
+        foreach (var name in names)
+        {
+            users[name] = ReferenceEquals(users.GetValueOrDefault(name, user), user) ? user : null;
+        }
+    }
 
     private void Visit(Item item, Item owner)
     {
@@ -60,7 +71,9 @@ internal sealed class Usage
             case Declaration declaration when IsSink(declaration.Name):
                 return;
             case Assignment assignment:
-                assigned.UnionWith(assignment.Target.Pieces.Select(piece => piece.Root!));
+                List<string> names = [.. assignment.Target.Pieces.Select(piece => piece.Root!)];
+                assigned.UnionWith(names);
+                Note(blockingWriters, assignment.IsBlocking ? names : [], owner);
                 break;
             case Instance instance:
                 var formals = units.GetValueOrDefault(instance.Module)?.Ports;
@@ -68,7 +81,7 @@ internal sealed class Usage
                 {
                     if (formals?.FirstOrDefault(formal => formal.Name == port.Name)?.Kind != DeclarationKind.Output)
                     {
-                        NoteRead(port.Value, owner);
+                        Note(readers, port.Value.Names, owner);
                     }
                 }
 
@@ -77,20 +90,12 @@ internal sealed class Usage
 
         foreach (var operand in item.Operands)
         {
-            NoteRead(operand, owner);
+            Note(readers, operand.Names, owner);
         }
 
         foreach (var inner in item.Inner)
         {
             Visit(inner, owner is Process or Function ? owner : inner);
-        }
-    }
-
-    private void NoteRead(Expression value, Item owner)
-    {
-        foreach (var name in value.Names)
-        {
-            readers[name] = ReferenceEquals(readers.GetValueOrDefault(name, owner), owner) ? owner : null;
         }
     }
 }

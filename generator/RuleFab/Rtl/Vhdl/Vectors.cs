@@ -73,13 +73,14 @@ internal static class Vectors
 
         var bare = value.Unpadded;
         var isPadded = value is Concat([Repeat { IsZero: true } or Number { IsZero: true, Width: > 8 }, ..]);
-        return excess is not { Sign: < 0 } && !isPadded ? scope.AsWritten(value)
+        return excess is not < 0 && !isPadded ? scope.AsWritten(value)
             : scope.IsSingle(bare) ? scope.Bits(scope.Bit(bare), width)
             : Term.Of("resize", scope.Vector(bare), scope.Integer(width));
     }
 
     private static Term AsWritten(this Scope scope, Expression value) => value switch
     {
+        Concat([var only]) => scope.Vector(only),
         Concat concat => Term.JoinAll("&", concat.Pieces.Select(scope.Piece)),
         Repeat repeat => Term.Of("repeat", scope.Piece(repeat.Part), scope.Integer(repeat.Count)),
         Slice(var whole, _, var low, var width) when scope.SortOf(whole) == Sort.Integer =>

@@ -17,8 +17,9 @@ internal static class VhdlWords
 
     /// <summary>Derived code needs these, and a name of its own would hide them.</summary>
     private static readonly HashSet<string> Needed = Words("""
-        all_set any_set bit_at bits_at character choose integer natural no_contents parity repeat resize rising_edge
-        shift_left shift_right std_logic std_logic_vector string table_words to_bits to_integer to_std_logic work
+        all_set any_set bit_at bits_at character choose integer is_above is_at_least is_at_most is_below natural
+        no_contents parity repeat resize rising_edge shift_left shift_right std_logic std_logic_vector string
+        table_words to_bits to_integer to_std_logic work
         """);
 
     public static bool IsReserved(string name) => Reserved.Contains(name);

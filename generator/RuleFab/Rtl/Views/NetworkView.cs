@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using RuleFab.Rtl.Gates;
-using RuleFab.Stages.WholeRules;
 
 namespace RuleFab.Rtl.Views;
 

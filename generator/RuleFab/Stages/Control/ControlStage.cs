@@ -1,5 +1,6 @@
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Stages.Control;
 
@@ -43,17 +44,19 @@ internal sealed record ControlStage : Stage
                 ["EPOCH_BITS"] = RegisterMap.EpochBits,
             },
             [
-                .. view.Ports.Select(Link.To),
+                .. view.Ports.Select(Connection.To),
                 new("in_id", input["tag"].Tap), .. input.With(phased).Watch("in", "last valid ready tag"),
                 .. results.Watch("out", "tag flags last valid ready"),
-                new("out_id", tag.Tap), new("out_user", user.Tap), .. core.LoadBus.Select(Link.To),
+                new("out_id", tag.Tap), new("out_user", user.Tap), .. core.LoadBus.Select(Connection.To),
             ]);
         core.Cost(_ => [new("Control port", new AreaEstimate(200, 260))]);
 
         core.Manual.More.Add(core.Text("stages/control/manual.md", view));
         core.Manual.Registers.Add(core.Text("stages/control/registers.md", view));
+        core.Manifest.Control = () => ManifestControl.Of(core.Plan.Revision);
         if (core.Plan.Update is { } update)
         {
+            core.Manifest.Update = () => ManifestUpdate.Of(update);
             core.AddFile(UpdateScript.FileName, FileRole.Update, () => UpdateScript.Of(update));
         }
 

@@ -1,4 +1,3 @@
-using RuleFab.Cores;
 using RuleFab.Engines;
 
 namespace RuleFab.Stages.Control;

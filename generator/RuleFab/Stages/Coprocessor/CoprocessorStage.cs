@@ -1,5 +1,6 @@
 using RuleFab.Engines;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Stages.Coprocessor;
 

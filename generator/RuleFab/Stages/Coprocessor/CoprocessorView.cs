@@ -26,7 +26,7 @@ internal sealed class CoprocessorView(CoreBuilder core)
 
     public List<TableView> Tables => [.. core.Plan.Design.Tables.Select(table => new TableView(table))];
 
-    public ManifestMemory? Memory => core.ExternalMemory;
+    public ManifestMemory? Memory => core.Manifest.Memory;
 
     public List<Port> CorePorts => core.Top.Ports;
 

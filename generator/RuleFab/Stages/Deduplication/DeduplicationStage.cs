@@ -2,6 +2,7 @@ using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
 
 namespace RuleFab.Stages.Deduplication;
@@ -27,9 +28,9 @@ internal sealed record DeduplicationStage : Stage
         var (plan, layout, codeBits) = (core.Plan, core.Layout, core.Plan.Design.CodeBits);
 
         // New tables may use any code.
-        var largest = plan.Revision is null
-            ? plan.Design.Codes.Keys.Append(plan.Patterns.Regexes.Length).Max()
-            : (1 << codeBits) - 1;
+        var largest = core.IsReloadable
+            ? (1 << codeBits) - 1
+            : plan.Design.Codes.Keys.Append(plan.Patterns.Regexes.Length).Max();
         var columnBits = (codeBits + 1) / 2;
         var output = core.Top.NewStream("unique", input);
         core.Place(

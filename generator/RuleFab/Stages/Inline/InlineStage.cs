@@ -2,6 +2,7 @@ using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
 
 namespace RuleFab.Stages.Inline;
@@ -38,14 +39,12 @@ internal sealed record InlineStage : Adapter
 
     public override bool IsOn => Inline;
 
-    public Parameters Actions => new() { ["ON_MATCH"] = (int)OnMatch, ["ON_UNPARSED"] = (int)OnUnparsed };
-
     /// <summary>Counts the shortest Ethernet frames that fill the buffer.</summary>
     private int FrameBits => AddressBits(InlineBuffer, ShortestFrame);
 
     public override StageTraits TraitsAt(int width) => StageTraits.OfAdapter with { Stalls = true, HoldsFrames = true };
 
-    public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
+    protected override BeatStream Adapt(CoreBuilder core, BeatStream input, LaterStages later)
     {
         var (top, addressBits) = (core.Top, AddressBits(InlineBuffer, core.Plan.Width));
         var (admitted, forward) = (top.NewStream("admitted", input), Forward(core.Plan.Width, input.Tag.Bits));
@@ -55,8 +54,9 @@ internal sealed record InlineStage : Adapter
             new("stages/inline/inline", new { HasUser = input.Has("user") }),
             SizesOf(input).With([new("ADDRESS_BITS", addressBits), new("FRAME_BITS", FrameBits)]),
             [
-                .. input.Join("in", Beats), .. admitted.Join("out", Beats), Link.To(action), Link.To(decided),
-                .. forward.Select(port => new Link($"frame_{SignalOf(port)}", new Tap(port.Name))),
+                .. input.Join("in", Beats), .. admitted.Join("out", Beats),
+                Connection.To(action), Connection.To(decided),
+                .. forward.Select(port => new Connection($"frame_{SignalOf(port)}", new Tap(port.Name))),
                 Drives(Marked), Drives(Dropped),
             ]);
         core.Latency += 1;
@@ -66,7 +66,7 @@ internal sealed record InlineStage : Adapter
         var results = later(admitted);
         RefuseToDropOn(core.Reporting.FalsePositives);
         var layout = core.Layout.On(results);
-        Link[] outputs = [new("out_action", new Tap(action.Name)), new("out_valid", new Tap(decided.Name))];
+        Connection[] outputs = [new("out_action", new Tap(action.Name)), new("out_valid", new Tap(decided.Name))];
         AddVerdict(core, results, layout, outputs);
         top.Ports.AddRange([.. forward, Marked, Dropped]);
         var view = new { Bytes = core.Plan.Width << addressBits, Layout = layout, OnMatch, OnUnparsed };
@@ -99,7 +99,7 @@ internal sealed record InlineStage : Adapter
         }
     }
 
-    private void AddVerdict(CoreBuilder core, BeatStream results, ResultLayout layout, Link[] action)
+    private void AddVerdict(CoreBuilder core, BeatStream results, ResultLayout layout, Connection[] action)
     {
         var (slot, slots) = (layout.Slots[0], layout.Records is null ? layout.Slots.Length : 1);
         Parameters sizes = new()
@@ -111,9 +111,11 @@ internal sealed record InlineStage : Adapter
             ["CODE_BITS"] = slot.Code.Bits,
             ["SLOT_BITS"] = slot.Code.Bits + slot.Lane.Bits,
         };
+        Parameters actions = new() { ["ON_MATCH"] = (int)OnMatch, ["ON_UNPARSED"] = (int)OnUnparsed };
+        core.Testbench.Parameters = core.Testbench.Parameters.With(actions);
         core.Place(
             new("stages/inline/verdict", new { Layout = layout }),
-            sizes.With(Actions),
+            sizes.With(actions),
             [.. results.Watch("in", "data last valid ready"), new("in_user", results["flags"].Tap), .. action]);
         core.Cost(fabric => [new(Name, new(8 + (slots * slot.Code.Bits / (fabric.LutInputs - 1)), slots + 14))]);
     }

@@ -2,6 +2,7 @@ using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Stages.InputFifo;
 
@@ -24,7 +25,7 @@ internal sealed record InputFifoStage : Adapter
     public override BeatStream Takes(BeatStream later, Blueprint core) =>
         later.Without("ready").With(later["valid"] with { Meaning = "A beat is there, and is always taken" });
 
-    public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
+    protected override BeatStream Adapt(CoreBuilder core, BeatStream input, LaterStages later)
     {
         var addressBits = AddressBits(InputBuffer, core.Plan.Width);
         var queued = core.Top.NewStream("queued", new(input.Signals.Add(new("ready"))));

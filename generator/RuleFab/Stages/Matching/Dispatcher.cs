@@ -2,6 +2,7 @@ using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
 
 namespace RuleFab.Stages.Matching;
@@ -54,8 +55,8 @@ internal sealed class Dispatcher(CoreBuilder core, int buffer)
             [
                 .. input.Join("in", BeatStream.Packets),
                 .. output.Join("out", ResultStage.Codes),
-                .. Link.SideBySide(parts.Select(one => one.Join("part", BeatStream.Packets))),
-                .. Link.SideBySide(codes.Select(one => one.Join("coded", ResultStage.Codes))),
+                .. Connection.SideBySide(parts.Select(one => one.Join("part", BeatStream.Packets))),
+                .. Connection.SideBySide(codes.Select(one => one.Join("coded", ResultStage.Codes))),
             ]);
 
         // Its skid buffer and two FIFOs, and the parts that follow a beat's first.

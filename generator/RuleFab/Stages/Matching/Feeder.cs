@@ -44,7 +44,7 @@ internal sealed class Feeder
     public int Latency { get; }
 
     /// <summary>What joins it to the matcher, by the names of the ports of both.</summary>
-    public List<Link> Wires { get; } = [];
+    public List<Connection> Wires { get; } = [];
 
     private BeatStream AddFeeder(BeatStream beats, BeatStream shape)
     {
@@ -63,7 +63,7 @@ internal sealed class Feeder
             new("found", lanes),
         ];
         Wires.AddRange(wires.OfType<Wire>().Select(wire =>
-            new Link(wire.Name, new Tap(core.Top.NewWire(wire.Name + Suffix, wire.Width).Name))));
+            new Connection(wire.Name, new Tap(core.Top.NewWire(wire.Name + Suffix, wire.Width).Name))));
 
         var matched = core.Top.NewStream($"matched{Suffix}", shape);
         Parameters sizes = new()
@@ -73,7 +73,9 @@ internal sealed class Feeder
             ["STAGES"] = stages,
             ["TAG_BITS"] = beats.Tag.Bits,
         };
-        sizes = hits is null ? sizes : sizes.With([new("AHEAD", beats["keep"].Bits - lanes), new("HIT_BITS", hits.Bits)]);
+        sizes = hits is null
+            ? sizes
+            : sizes.With([new("AHEAD", beats["keep"].Bits - lanes), new("HIT_BITS", hits.Bits)]);
         var view = new { Stops = shape.Has("ready"), HasRegexes = hits is not null, Phase = phase };
         core.Use("common/pipeline");
         core.Place(

@@ -3,6 +3,7 @@ using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
 using RuleFab.Rtl.Views;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
 
 namespace RuleFab.Stages.Matching;
@@ -64,6 +65,7 @@ internal sealed class LogicMatchers(CoreBuilder core, LogicDesign design) : Matc
         Core.Use(new HdlUnit("gates/matcher", view) { IsGateNetwork = true });
         feeders.ForEach(feeder => Core.PlaceMatcher([], feeder.Wires, feeder.Suffix));
         Core.TableCopies = feeders.Count;
+        Core.Costliest = fabric => CostliestPatterns.OfLogic(Plan.Patterns, design, fabric);
         Core.Cost(fabric => NetlistCost.Of(design.Netlist, fabric, lanes).Parts.Select(part => feeders.Count * part));
     }
 }
@@ -77,8 +79,8 @@ internal sealed class TableMatchers(CoreBuilder core, TableDesign design) : Matc
         design.Units.ToList().ForEach(unit => Core.Use(new HdlUnit(unit, new { Engine = design.Model })));
         foreach (var (index, served) in groups.Index())
         {
-            var links = Link.SideBySide(served.Select(feeder => feeder.Wires));
-            Core.PlaceMatcher(new() { ["STREAMS"] = served.Length }, links, groups.Count == 1 ? "" : $"{index}");
+            var connections = Connection.SideBySide(served.Select(feeder => feeder.Wires));
+            Core.PlaceMatcher(new() { ["STREAMS"] = served.Length }, connections, groups.Count == 1 ? "" : $"{index}");
         }
 
         Core.TableCopies = groups.Count;

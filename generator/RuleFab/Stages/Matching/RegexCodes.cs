@@ -1,8 +1,10 @@
+using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Patterns.Regexes;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
 
 namespace RuleFab.Stages.Matching;
@@ -68,7 +70,14 @@ internal sealed record RegexCodes(LogicDesign Design, int Lanes)
             core.Plan.Replicas > 1
                 ? literals.Words
                 : $"{Lanes}, while the sink is ready. A byte at which n regexes end takes n - 1 cycles more");
-        if (Design.Regexes.Any(plan => !plan.IsExact))
+        var stored = new Lazy<ImmutableArray<ManifestRegex>>(() => ManifestRegex.Of(patterns, Design.Regexes));
+        core.Manifest.Regexes = () => stored.Value;
+        core.Codes.Add(() => stored.Value.Select(regex => regex.Meaning()));
+
+        var inexact = Design.Regexes.Count(plan => !plan.IsExact);
+        core.Manual.Facts["regexes"] =
+            $"{Wording.Number(Count)}, of which the host must confirm {Wording.Number(inexact)}";
+        if (inexact > 0)
         {
             core.Reporting = core.Reporting with { FalsePositives = "a regex had to be over-approximated" };
         }

@@ -2,6 +2,7 @@ using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Traffic.Frames;
 
 namespace RuleFab.Stages.Parser;
@@ -45,10 +46,14 @@ internal sealed record ParserStage : Adapter
         return later.Has("user") ? frames.With(new("user", 3) { Meaning = Flow }) : frames;
     }
 
-    public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
+    protected override BeatStream Adapt(CoreBuilder core, BeatStream input, LaterStages later)
     {
         var payload = AddParser(core, input);
+        var told = core.Manual.Input.Count;
         var results = Flagged(core.Top, later(payload));
+
+        // What later stages ask of their input is the parser's to give, and not the user's.
+        core.Manual.Input.RemoveRange(told, core.Manual.Input.Count - told);
         core.Top.Ports.Add(Unparsed);
         var flag = results["flags"].Layout[Flag];
         var view = new { VlanTags, IpExtensions, GivesHeader = payload.Has("user"), Flag = flag };
@@ -96,7 +101,7 @@ internal sealed record ParserStage : Adapter
         var (tag, flags, rest) = (results["tag"], results["flags"], results.Tag.Without(Flag));
         var layout = flags.Layout.With(Flag, 1, "the frame could not be parsed");
         var flagged = top.NewSignal("frame", StreamSignal.Of("flags", layout));
-        top.Assignments.Add(new Link(flagged.Tap.Wire, tag.Tap[tag.Layout[Flag]], flags.Tap));
+        top.Assignments.Add(new Connection(flagged.Tap.Wire, tag.Tap[tag.Layout[Flag]], flags.Tap));
         return results.With(flagged).With(StreamSignal.Of("tag", rest) with { Tap = tag.Tap[new(0, rest.Bits)] });
     }
 

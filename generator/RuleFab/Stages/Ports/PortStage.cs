@@ -1,6 +1,7 @@
 using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Stages.Ports;
 
@@ -27,8 +28,9 @@ internal sealed record PortStage : Stage
         var results = later(new BeatStream([.. onPorts]));
         var outputs = Described(results).Select(signal => PortOf("m_axis", signal, isInput: false)).ToList();
         top.Ports.InsertRange(0, [.. inputs, .. outputs]);
-        top.Assignments.AddRange(Described(results).Zip(outputs, (signal, port) =>
-            port.IsInput ? new Link(signal.Tap.Wire, new Tap(port.Name)) : new Link(port.Name, signal.Tap)));
+        top.Assignments.AddRange(Described(results).Zip(outputs, (signal, port) => port.IsInput
+            ? new Connection(signal.Tap.Wire, new Tap(port.Name))
+            : new Connection(port.Name, signal.Tap)));
         core.Layout = core.Layout.On(results);
 
         var view = new { plan.Width, Arch = plan.Engine.Name, plan.HasTables, core.Reporting, core.Latency };

@@ -2,6 +2,7 @@ using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
 
 namespace RuleFab.Stages.Records;
@@ -19,7 +20,7 @@ internal sealed record RecordStage : Adapter
     public override StageTraits TraitsAt(int width) =>
         StageTraits.OfAdapter with { Stalls = true, ChangesCounts = true };
 
-    public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
+    protected override BeatStream Adapt(CoreBuilder core, BeatStream input, LaterStages later)
     {
         var slotted = later(input);
         var layout = core.Layout.On(slotted);

@@ -1,12 +1,8 @@
 using System.Numerics;
 using System.Text.Json.Serialization;
-using RuleFab.Cores;
-using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
-using RuleFab.Stages.Control;
 using RuleFab.Stages.Records;
-using RuleFab.Stages.WholeRules;
 
 namespace RuleFab.Stages.Results;
 

@@ -1,6 +1,7 @@
 using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
 
 namespace RuleFab.Stages.StreamMatching;
@@ -40,7 +41,7 @@ internal sealed record StreamMatchingStage : Stage
         core.PlaceMatcher(
             new() { ["TAG_BITS"] = input.Tag.Bits },
             [
-                new("rst", new Tap("rst")), .. ports.Select(Link.To),
+                new("rst", new Tap("rst")), .. ports.Select(Connection.To),
                 .. input.Join("in", BeatStream.Packets), .. coded.Join("out", ResultStage.Codes),
             ]);
         core.Latency += design.Stages + 1;
@@ -76,7 +77,7 @@ internal sealed record StreamMatchingStage : Stage
     {
         var (ports, place) = (MemoryPorts.Of(memory.WordBytes), ManifestMemory.Of(memory));
         core.Top.Ports.AddRange(ports);
-        core.ExternalMemory = place;
+        (core.Manifest.Memory, core.ExternalBytes) = (place, (long)memory.Regions * memory.Image.Length);
         core.AddFile(MemoryImage.FileName, FileRole.Table, () => MemoryImage.Of(memory));
         core.Manual.Setup.Add(core.Text("stages/stream-matching/memory.md", new { Memory = place }));
         core.Testbench.Parameters["WORD_BYTES"] = memory.WordBytes;
@@ -98,6 +99,9 @@ internal sealed record StreamMatchingStage : Stage
 
         core.Layout = core.Layout with { Record = ResultLayout.Candidate, CandidateCode = code };
         core.Reporting = core.Reporting with { FalsePositives = "the core is a pre-filter" };
+        core.Codes.Add(() =>
+            [new(code, "candidate", "a candidate", "any pattern may end here: the host confirms", [])]);
+        core.Manual.Format += $" Code {code} is a candidate for the host to confirm.";
         core.Manual.Results.Add(core.Text("stages/stream-matching/candidates.md", new { Code = code }));
     }
 }

@@ -1,7 +1,9 @@
-using RuleFab.Cores;
+using RuleFab.Patterns;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Gates;
+using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.Stages.WholeRules;
 
@@ -9,6 +11,25 @@ namespace RuleFab.Stages.WholeRules;
 internal sealed class RuleCost(RuleDesign design, int width, int tagBits, Fabric fabric)
 {
     private int HeaderBits => design.Verdicts.Nets.OfType<HeaderBit>().Count();
+
+    /// <summary>A verdict's logic reads the logic that works on bytes, and so carries a share of it.</summary>
+    public static CostliestPatterns Costliest(RuleDesign design, Fabric fabric)
+    {
+        var (scan, verdicts) = (NetlistCost.Of(design.Scan, fabric), NetlistCost.Of(design.Verdicts, fabric));
+        var ofBytes = CostShares.Of(design.Scan, design.Scan.Hits, scan.CellsOf);
+        var shares = CostShares.Of(
+            design.Verdicts,
+            design.Verdicts.Hits,
+            net => net is AnyLane fold ? ofBytes[fold.Source.Id] : verdicts.CellsOf(net));
+        var rules = design.Plan.Coded;
+        var rows = CostliestPatterns.Top(
+            rules.Length,
+            index => shares[design.Verdicts.Hits[index].Net.Id],
+            index => RulePlan.NameOf(rules[index].Coverage),
+            index => [new RuleReference(rules[index].Rule.Name, rules[index].Rule.Sid)]);
+        const string Method = "Estimates. Logic that several rules use is divided between them.";
+        return new(CostliestPatterns.Cells, Method, rows) { OfRules = true };
+    }
 
     public IEnumerable<CostPart> Parts()
     {

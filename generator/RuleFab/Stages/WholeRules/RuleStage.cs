@@ -3,6 +3,7 @@ using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Gates;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Parser;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.WholeRules.Planning;
@@ -40,15 +41,9 @@ internal sealed record RuleStage : Stage
         core.Latency += Bits.DivideUp(ahead, plan.Width) + design.Stages + 1 + ReporterCycles;
         core.Cost(fabric => new RuleCost(design, plan.Width, input.Tag.Bits, fabric).Parts());
         core.Throughput = ThroughputOf(design, plan.Width);
-        core.Reporting = new Reporting(Wording.Count(view.Count, "rule"), IsAtPacketEnd: true);
         core.Testbench.Work = design.Scan.Nets.Length;
-        if (!core.Stages.OfType<ParserStage>().Any())
-        {
-            core.Manual.Input.Add(core.Text($"{Folder}/header.md", view));
-        }
-
+        Describe(core, design, view);
         core.Manual.Results.Add(core.Text($"{Folder}/results.md", new { Layout = core.Layout.On(results) }));
-        core.Manual.Format = $"A result names a rule that fired, by its code in {core.Layout.Slots[0].Code.Words}.";
         return later(results);
     }
 
@@ -63,6 +58,22 @@ internal sealed record RuleStage : Stage
                 "a core of whole rules has no replicas",
                 $"use a --width up to {engine.Widths.Max()}, and several cores for more");
         }
+    }
+
+    private static void Describe(CoreBuilder core, RuleDesign design, RuleStageView view)
+    {
+        var stored = new Lazy<ManifestRules>(() => ManifestRules.Of(design.Source!, design.Plan));
+        core.Manifest.Rules = () => stored.Value;
+        core.Files.Add(() => stored.Value.Copies);
+        core.Codes.Add(() => stored.Value.Verdicts.Select(verdict => verdict.Meaning()));
+        core.Costliest = fabric => RuleCost.Costliest(design, fabric);
+        core.Reporting = new Reporting(Wording.Count(view.Count, "rule"))
+        {
+            IsAtPacketEnd = true,
+            Example = new("A packet that fires two rules", Beat: 2, ["a rule", "another"]),
+        };
+        core.Manual.Input.Add(core.Text($"{Folder}/header.md", view));
+        core.Manual.Format = $"A result names a rule that fired, by its code in {core.Layout.Slots[0].Code.Words}.";
     }
 
     /// <summary>A packet of one beat may fire every rule. On a sample, rules are taken to fire rarely.</summary>
@@ -102,12 +113,15 @@ internal sealed record RuleStage : Stage
             [
                 .. beats.Join("in", "data keep user tag last valid ready"),
                 .. verdicts.Without("fired").Join("out", "tag last valid ready? room?"),
-                .. wires.Select(Link.To),
+                .. wires.Select(Connection.To),
             ],
             "feeder");
         core.Use(design.Scan.Nets.OfType<JumpCounter>().Take(1).Select(_ => $"{Folder}/jump"));
         core.Use(new HdlUnit($"{Folder}/matcher", view) { IsGateNetwork = true });
-        core.PlaceMatcher([], [.. wires.Select(Link.To), new("fired", verdicts["fired"].Tap)]);
+        core.PlaceMatcher([], [.. wires.Select(Connection.To), new("fired", verdicts["fired"].Tap)]);
+
+        // Every rule may fire on each packet that is in the pipeline, the buffer or the reporter.
+        core.Testbench.OwedResults += (long)view.Count * (slack + (stops ? 0 : Buffers.ElasticWords(slack)) + 2);
         core.Latency += stops ? 0 : Buffers.ElasticCycles;
         return stops ? verdicts : core.Elastic(verdicts, "caught", slack);
     }

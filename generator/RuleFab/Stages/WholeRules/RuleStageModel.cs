@@ -25,7 +25,7 @@ internal sealed class RuleStageModel
     }
 
     /// <summary>The rules that fire on the next packet, in the order of their codes.</summary>
-    public List<PlannedRule> Judge(Packet packet)
+    public List<PlannedRule> Evaluate(Packet packet)
     {
         var (lanes, length) = (design.Scan.Lanes, packet.Bytes.Length);
         var window = lanes + design.Scan.LookAhead;

@@ -1,4 +1,3 @@
-using RuleFab.Cores;
 using RuleFab.Stages.Control;
 using RuleFab.Stages.Inline;
 using RuleFab.Stages.Results;

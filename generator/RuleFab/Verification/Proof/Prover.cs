@@ -1,10 +1,7 @@
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Stored;
-using RuleFab.Cores;
 using RuleFab.Diagnostics;
-using RuleFab.Rtl;
-using RuleFab.Stages;
-using RuleFab.Stages.Results;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Toolchain;
 
 namespace RuleFab.Verification.Proof;
@@ -18,13 +15,13 @@ internal sealed class Prover(Workbench bench, Solver solver, ToolContext context
     public static async Task<List<ClaimResult>> RunAsync(
         CoreFolder folder, IReadOnlyCollection<Claim> claims, ToolContext context)
     {
-        if (folder.Core.Language != Language.Verilog)
+        if (folder.Twin is { Differing: { } path })
         {
             throw new BadInputException(
                 "cannot-prove",
-                new SourceLocation(folder.Root),
-                "this core is VHDL, which Yosys does not read",
-                "'rulefab verify' simulates it; for a proof, generate the core with --lang verilog");
+                new SourceLocation(Path.Combine(folder.Root, path)),
+                $"VHDL is proved through the Verilog that it comes from, and this file differs: {VerilogTwin.Causes}",
+                "generate the core again; 'rulefab verify' simulates it as it is");
         }
 
         context.Toolbox.Require([Tool.Yosys, Solver.Abc]);

@@ -1,10 +1,8 @@
 using System.Text.Json;
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.CoreFolders.Stored;
 using RuleFab.Diagnostics;
 using RuleFab.Rtl.Views;
-using RuleFab.Stages;
 using RuleFab.Toolchain;
 using RuleFab.Verification.Proof.Logic;
 
@@ -32,12 +30,12 @@ internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, ToolCo
     /// <summary>The patterns one after another, which random runs carry so that they have matches.</summary>
     public byte[] Text => [.. Core.Patterns.SelectMany(pattern => pattern.Bytes)];
 
-    /// <summary>The shell steps the matcher, which has no handshake of its own.</summary>
+    /// <summary>A feeder steps the matcher, which has no handshake of its own.</summary>
     public bool HasFixedRate => PortsOf("_matcher").Exists(port => port.Name == "step");
 
     public bool HasElastic => Has("_elastic");
 
-    private IEnumerable<string> Sources => Core.PathsOf(FileRole.Rtl);
+    private List<string> Sources { get; set; } = [];
 
     public bool Has(string unit) => units.ContainsKey(Core.Name + unit);
 
@@ -51,7 +49,7 @@ internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, ToolCo
 
     public async Task OpenAsync()
     {
-        folder.CopyTo(scratch.Root, FileRole.Rtl, FileRole.Table);
+        Sources = folder.CopyVerilogTo(scratch.Root);
         var sources = string.Join(' ', Sources.Select(path => $"../{path}"));
         await YosysAsync(["-p", $"read_verilog -lib {sources}; write_json ../units.json"]);
         using var json = JsonDocument.Parse(File.ReadAllBytes(scratch["units.json"]));

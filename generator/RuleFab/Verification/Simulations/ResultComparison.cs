@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Numerics;
 using RuleFab.CoreFolders.Oracles;
-using RuleFab.Cores;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Rtl;

@@ -1,11 +1,10 @@
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.CoreFolders.Oracles;
 using RuleFab.CoreFolders.Stored;
 using RuleFab.CoreFolders.Vectors;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Toolchain;
 using RuleFab.Traffic;
 using RuleFab.Verification.Stimuli;

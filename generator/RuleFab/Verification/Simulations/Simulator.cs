@@ -24,7 +24,7 @@ internal sealed record Simulator(
     Func<string, int, string> Setting,
     double ByteCyclesPerSecond)
 {
-    /// <summary>The testbench and the shell, as a <see cref="Workload.Size"/>.</summary>
+    /// <summary>The testbench and the fixed units, as a <see cref="Workload.Size"/>.</summary>
     private const int BenchBytes = 1000;
 
     private static readonly Tool Compiler = new("c++", "g++");

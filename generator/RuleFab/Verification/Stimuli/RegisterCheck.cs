@@ -1,8 +1,4 @@
-using System.Globalization;
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.CoreFolders.Stored;
-using RuleFab.Cores;
-using RuleFab.Rtl;
 using RuleFab.Stages.Control;
 
 namespace RuleFab.Verification.Stimuli;

@@ -3,7 +3,7 @@ using RuleFab.Engines;
 using RuleFab.Engines.Hashed;
 using RuleFab.Engines.Hashed.Models;
 using RuleFab.Patterns;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using static RuleFab.Bench.Workloads;
 
 namespace RuleFab.Bench.Suites.Engines;

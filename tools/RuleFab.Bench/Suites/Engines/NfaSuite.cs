@@ -32,11 +32,11 @@ internal static class NfaSuite
     {
         var use = new RegexUse(RegexOrigin.Packet, AllEnds: true, RegexSettings.UsualLookAhead);
         var table = new Table(["Regexes", "Count", "Share", .. Target.Headings]);
-        void Add(string label, List<RegexPattern?> regexes, bool isJudged = false)
+        void Add(string label, List<RegexPattern?> regexes, bool hasTarget = false)
         {
             void AddShare(string what, double? bound, double? goal, Func<RegexNode, bool> holds)
             {
-                var target = new Target(isJudged ? bound : null, isJudged ? goal : null, Target.Share)
+                var target = new Target(hasTarget ? bound : null, hasTarget ? goal : null, Target.Share)
                 {
                     IsFloor = true,
                 };
@@ -52,7 +52,7 @@ internal static class NfaSuite
         {
             var all = Read(rules);
             List<RegexPattern?> distinct = [.. all.OfType<RegexPattern>().Distinct(), .. all.Where(one => one is null)];
-            Add($"Distinct {label} regexes", distinct, isJudged: rules == Community);
+            Add($"Distinct {label} regexes", distinct, hasTarget: rules == Community);
             Add($"`pcre` options of the {label} rules", all);
         }
 

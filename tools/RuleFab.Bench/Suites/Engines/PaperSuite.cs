@@ -115,8 +115,8 @@ internal static class PaperSuite
         public void Add(
             string measure, double? paper, (double? Preset, double Tuned) ours, Target target, bool onPreset = false)
         {
-            var judged = target.Cells(onPreset ? ours.Preset!.Value : ours.Tuned)[1..];
-            Table.Add([measure, target.Text(paper), target.Text(ours.Preset), target.Text(ours.Tuned), .. judged]);
+            var verdict = target.Cells(onPreset ? ours.Preset!.Value : ours.Tuned)[1..];
+            Table.Add([measure, target.Text(paper), target.Text(ours.Preset), target.Text(ours.Tuned), .. verdict]);
             if (paper is > 0 and var theirs && !onPreset)
             {
                 double Gain(double figure) => target.IsFloor ? figure / theirs : theirs / figure;

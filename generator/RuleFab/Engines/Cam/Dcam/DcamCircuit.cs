@@ -35,7 +35,7 @@ internal sealed class DcamCircuit(
         ]);
     }
 
-    private int Delay(int reader, Tap tap) => lags[reader] + tap.Offset - lags[tap.Source];
+    private int Delay(int reader, DelayTap tap) => lags[reader] + tap.Offset - lags[tap.Source];
 
     private void AddGates(Func<PlannedGate, bool> chosen, ILookup<int, int> delays)
     {

@@ -17,13 +17,13 @@ internal enum Role
 /// <summary>An input of a gate.</summary>
 /// <param name="Source">The index of an earlier gate.</param>
 /// <param name="Offset">How many bytes before the reader's text the source's text ends.</param>
-internal readonly record struct Tap(int Source, int Offset);
+internal readonly record struct DelayTap(int Source, int Offset);
 
 /// <summary>A decoder, or an AND of at most one LUT.</summary>
 /// <param name="Role">What it is.</param>
 /// <param name="Text">What it finds. A nibble has a byte that holds it, and a link has none.</param>
 /// <param name="Inputs">None for a decoder.</param>
-internal sealed record PlannedGate(Role Role, Pattern? Text, ImmutableArray<Tap> Inputs);
+internal sealed record PlannedGate(Role Role, Pattern? Text, ImmutableArray<DelayTap> Inputs);
 
 /// <summary>Spells out every word and pattern as a chain of LUTs, each gate after its sources.</summary>
 internal sealed class GatePlan
@@ -56,8 +56,8 @@ internal sealed class GatePlan
         return [.. plan.gates];
     }
 
-    private static ImmutableArray<Tap> Taps(List<(int Source, int End)> inputs) =>
-        [.. inputs.Select(input => new Tap(input.Source, inputs[^1].End - input.End))];
+    private static ImmutableArray<DelayTap> Taps(List<(int Source, int End)> inputs) =>
+        [.. inputs.Select(input => new DelayTap(input.Source, inputs[^1].End - input.End))];
 
     private int Add(PlannedGate gate)
     {

@@ -20,7 +20,7 @@ internal sealed class CycleModel
     /// <summary>From the merger's taking a beat to the intake's knowing it.</summary>
     private const int CreditCycles = 3;
 
-    /// <summary>The input buffer, the shell's output buffer, and the first cycle, which counts too.</summary>
+    /// <summary>The input buffer, that of the results, and the first cycle, which counts too.</summary>
     private const int ShellCycles = 3;
 
     private readonly HashedTables tables;

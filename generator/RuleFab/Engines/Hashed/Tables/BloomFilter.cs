@@ -28,7 +28,7 @@ internal sealed record BloomShape(int Span, int Probes, int AddressBits)
     }
 }
 
-/// <summary>One window's filter. It takes any number of keys, and more of them only pass more false alarms.</summary>
+/// <summary>One window's filter. It takes any number of keys, and more only give more false positives.</summary>
 internal sealed class BloomFilter
 {
     /// <summary>By probe and address: a bit for each slot of a lane.</summary>

@@ -18,7 +18,7 @@ internal sealed class Filter
 
     public ImmutableArray<BloomFilter> Windows { get; }
 
-    /// <summary>Gives each window and case rule an equal share of the false alarms.</summary>
+    /// <summary>Gives each window and case rule an equal share of the false positives.</summary>
     public static ImmutableArray<BloomShape> Size(
         ImmutableArray<Window> windows, ImmutableArray<FilterKey> keys, int slots, HashedSettings settings)
     {

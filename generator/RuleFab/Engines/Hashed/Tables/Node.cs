@@ -1,3 +1,5 @@
+using RuleFab.Rtl;
+
 namespace RuleFab.Engines.Hashed.Tables;
 
 /// <summary>How many of the next bytes tell a node's children apart. Every child has at least those.</summary>
@@ -36,6 +38,30 @@ internal readonly record struct Stride(int Bytes, bool SpansRun)
 internal readonly record struct Node(int Parent, ulong Text, int Length, int Id, bool Ends, Stride Stride)
 {
     public const int MostBytes = sizeof(ulong);
+
+    /// <summary>Its word in the table, which running hardware relies on. A count of bytes is stored less 1.</summary>
+    public static Layout LayoutOf(int idBits) => Layout.Empty
+        .With("text", 8 * MostBytes)
+        .With("length", 3)
+        .With("stride", 3)
+        .With("spans_run", 1)
+        .With("goes_on", 1)
+        .With("ends", 1)
+        .With("parent", idBits)
+        .With("id", idBits);
+
+    public ulong ValueOf(string field) => field switch
+    {
+        "text" => Text,
+        "length" => (ulong)Math.Max(Length - 1, 0),
+        "stride" => (ulong)Math.Max(Stride.Bytes - 1, 0),
+        "spans_run" => Stride.SpansRun ? 1UL : 0,
+        "goes_on" => Stride.Bytes > 0 ? 1UL : 0,
+        "ends" => Ends ? 1UL : 0,
+        "parent" => (ulong)Parent,
+        "id" => (ulong)Id,
+        _ => throw new ArgumentOutOfRangeException(nameof(field)),
+    };
 
     /// <summary>The first of some bytes, lowest first.</summary>
     public static ulong Head(ulong text, int count) => text & (ulong.MaxValue >> (8 * (MostBytes - count)));

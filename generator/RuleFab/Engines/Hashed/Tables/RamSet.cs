@@ -72,23 +72,15 @@ internal sealed class RamSet
     private static Table Of(string name, string note, int words, Func<int, Field[]> word) =>
         new(name, note, word(0).Sum(field => field.Bits), words, Enumerable.Range(0, words).Select(word));
 
-    private static Table NodeWords(string name, NodeTable nodes, int stripe, int stripes) => Of(
-        name, $"The nodes of the long patterns: stripe {stripe} of {stripes}", nodes.Hash.Words / stripes, address =>
-        {
-            var node = nodes.Nodes[(address * stripes) + stripe];
-            return
-            [
-                new((uint)node.Text, 32),
-                new((uint)(node.Text >> 32), 32),
-                Field.Of(Math.Max(node.Length - 1, 0), 3),
-                Field.Of(Math.Max(node.Stride.Bytes - 1, 0), 3),
-                Field.Of(node.Stride.SpansRun),
-                Field.Of(node.Stride.Bytes > 0),
-                Field.Of(node.Ends),
-                Field.Of(node.Parent, nodes.Hash.IdBits),
-                Field.Of(node.Id, nodes.Hash.IdBits),
-            ];
-        });
+    private static Table NodeWords(string name, NodeTable nodes, int stripe, int stripes)
+    {
+        var layout = Node.LayoutOf(nodes.Hash.IdBits);
+        return Of(
+            name,
+            $"The nodes of the long patterns: stripe {stripe} of {stripes}",
+            nodes.Hash.Words / stripes,
+            address => Field.Of(layout, nodes.Nodes[(address * stripes) + stripe].ValueOf));
+    }
 
     private Table ProbeTable(string name, BloomFilter window, int[] probes) => Of(
         name,

@@ -27,7 +27,7 @@ internal sealed class ChainPlanner
     private ChainPlanner(StepPlans plans, List<string> reasons, bool isInner, Known known) =>
         (this.plans, this.reasons, this.isInner, this.known) = (plans, reasons, isInner, known);
 
-    /// <summary>Adds a reason for each step that it widens.</summary>
+    /// <summary>Adds a reason for each step that it over-approximates.</summary>
     public static Condition Plan(Condition.Chain chain, StepPlans plans, List<string> reasons)
     {
         var planner = new ChainPlanner(plans, reasons, isInner: false, Known.AtStart).AddAll(chain.Steps);

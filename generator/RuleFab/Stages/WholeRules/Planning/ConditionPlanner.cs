@@ -8,8 +8,8 @@ namespace RuleFab.Stages.WholeRules.Planning;
 internal sealed record PlannedCondition(Condition Condition, ImmutableArray<string> Reasons);
 
 /// <summary>
-/// Makes conditions that can be built, and that never miss. What cannot be exact is widened; but under a negation
-/// that would lose matches, so there it is narrowed. Any number of threads may share one.
+/// Makes conditions that can be built, and that never miss. What cannot be exact is over-approximated; but under a
+/// negation that would lose matches, so there it is narrowed. Any number of threads may share one.
 /// </summary>
 internal sealed class ConditionPlanner
 {
@@ -18,37 +18,37 @@ internal sealed class ConditionPlanner
     private readonly StepPlans plans = new();
 
     // Rules name other rules, so a condition can be reached by very many ways.
-    private readonly ConcurrentDictionary<Condition, PlannedCondition> widened =
+    private readonly ConcurrentDictionary<Condition, PlannedCondition> above =
         new(ReferenceEqualityComparer.Instance);
 
-    private readonly ConcurrentDictionary<Condition, PlannedCondition> narrowed =
+    private readonly ConcurrentDictionary<Condition, PlannedCondition> below =
         new(ReferenceEqualityComparer.Instance);
 
-    public PlannedCondition Plan(Condition condition) => Plan(condition, widens: true);
+    public PlannedCondition Plan(Condition condition) => Plan(condition, mayAdd: true);
 
     private static int MostVotes(int voters) => StageLimits.LargestVote / Math.Max(1, voters);
 
-    private PlannedCondition Plan(Condition condition, bool widens) =>
-        (widens ? widened : narrowed).GetOrAdd(condition, _ =>
+    private PlannedCondition Plan(Condition condition, bool mayAdd) =>
+        (mayAdd ? above : below).GetOrAdd(condition, _ =>
         {
             List<string> reasons = [];
-            var buildable = Rewrite(condition, widens, reasons);
+            var buildable = Rewrite(condition, mayAdd, reasons);
             return new PlannedCondition(buildable, [.. reasons.Distinct()]);
         });
 
-    private Condition Rewrite(Condition condition, bool widens, List<string> reasons)
+    private Condition Rewrite(Condition condition, bool mayAdd, List<string> reasons)
     {
         return condition switch
         {
             All all => new All([.. all.Parts.Select(Part)]),
             Any any => new Any([.. any.Parts.Select(Part)]),
-            Not not => !Inner(not.Part, !widens),
-            OverApproximated loose => Unless(loose.Reason, widens ? Part(loose.Part) : False),
-            Overlookable match when widens => Part(match.Part),
+            Not not => !Inner(not.Part, !mayAdd),
+            OverApproximated loose => Unless(loose.Reason, mayAdd ? Part(loose.Part) : False),
+            Overlookable match when mayAdd => Part(match.Part),
             Overlookable match =>
                 Unless(match.Reason, Part(AllOf(match.Part, new Length(new Interval(0, match.SureUpTo))))),
             AtLeast vote when vote.Needed > MostVotes(vote.Parts.Length) =>
-                Unless(LargeCount, widens ? Part(vote with { Needed = MostVotes(vote.Parts.Length) }) : False),
+                Unless(LargeCount, mayAdd ? Part(vote with { Needed = MostVotes(vote.Parts.Length) }) : False),
             AtLeast vote => vote with { Parts = [.. vote.Parts.Select(Part)] },
             Length length when (length.Bytes.Max ?? length.Bytes.Min) > StageLimits.Farthest => new Length(
                 length.Bytes.Min > StageLimits.Farthest ? new Interval(1, 0) : Interval.From(length.Bytes.Min)),
@@ -57,7 +57,7 @@ internal sealed class ConditionPlanner
             _ => condition,
         };
 
-        Condition Part(Condition part) => Inner(part, widens);
+        Condition Part(Condition part) => Inner(part, mayAdd);
 
         Condition Inner(Condition part, bool polarity)
         {
@@ -72,7 +72,7 @@ internal sealed class ConditionPlanner
             return instead;
         }
 
-        Condition IfAllowed(Condition wider) => widens || reasons.Count == 0 ? wider : False;
+        Condition IfAllowed(Condition wider) => mayAdd || reasons.Count == 0 ? wider : False;
 
         Condition Counted(Count count)
         {

@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using RuleFab.Rules.Conditions;
 using RuleFab.Rules.Model;
 using RuleFab.Rules.Snort.Syntax;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Stages.WholeRules.Planning;
 
@@ -12,7 +13,7 @@ internal enum Coverage
     /// <summary>It is the rule's.</summary>
     Exact,
 
-    /// <summary>It never misses, and may be a false alarm.</summary>
+    /// <summary>It never misses, and may be a false positive.</summary>
     Candidate,
 
     /// <summary>It may also miss, as the rule reads decoded bytes.</summary>
@@ -29,9 +30,9 @@ internal sealed record Shortcoming(Coverage Coverage, string Reason);
 /// <param name="Rule">As it was read.</param>
 /// <param name="Condition">Where the core reports it.</param>
 /// <param name="Shortcomings">The gravest first.</param>
-/// <param name="IsWidened">The core reports it on more packets than the golden model does.</param>
+/// <param name="IsOverApproximated">The core reports it on more packets than the golden model does.</param>
 internal sealed record PlannedRule(
-    Rule Rule, Condition Condition, ImmutableArray<Shortcoming> Shortcomings, bool IsWidened)
+    Rule Rule, Condition Condition, ImmutableArray<Shortcoming> Shortcomings, bool IsOverApproximated)
 {
     /// <summary>What stands for it in results. An unsupported rule has none.</summary>
     public int? Code { get; init; }

@@ -1,6 +1,6 @@
 namespace RuleFab.Stages.WholeRules.Planning;
 
-/// <summary>A condition past these sizes is widened, as it would take too much logic.</summary>
+/// <summary>A condition past these sizes is over-approximated, as it would take too much logic.</summary>
 internal static class StageLimits
 {
     /// <summary>The bytes of one shift register, which keeps cursors apart across a fixed distance.</summary>

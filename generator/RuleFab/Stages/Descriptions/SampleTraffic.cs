@@ -4,13 +4,13 @@ using RuleFab.Golden;
 using RuleFab.Patterns;
 using RuleFab.Traffic;
 
-namespace RuleFab.Stages;
+namespace RuleFab.Stages.Descriptions;
 
 /// <summary>The packets on which a rate is modelled.</summary>
 /// <param name="Packets">In order.</param>
-/// <param name="IsMade">It stands in for a capture.</param>
+/// <param name="IsGenerated">It stands in for a capture.</param>
 /// <param name="IsCut">It is only the start of a larger one.</param>
-internal sealed record SampleTraffic(IReadOnlyList<ReadOnlyMemory<byte>> Packets, bool IsMade, bool IsCut = false)
+internal sealed record SampleTraffic(IReadOnlyList<ReadOnlyMemory<byte>> Packets, bool IsGenerated, bool IsCut = false)
 {
     /// <summary>Enough for a steady rate, and few enough that the models take about a second.</summary>
     public const int MostBytes = 4 << 20;
@@ -22,7 +22,7 @@ internal sealed record SampleTraffic(IReadOnlyList<ReadOnlyMemory<byte>> Packets
     private readonly ConcurrentDictionary<PatternSet, Lazy<long>> codes = new();
 
     /// <summary>Packets of 64 to 1,460 random bytes, of which every second one is printable.</summary>
-    public static SampleTraffic Made { get; } = Make();
+    public static SampleTraffic Generated { get; } = Make();
 
     public long Bytes { get; } = Packets.Sum(packet => (long)packet.Length);
 
@@ -58,7 +58,7 @@ internal sealed record SampleTraffic(IReadOnlyList<ReadOnlyMemory<byte>> Packets
         var isCut = room <= 0 || packets.Count == MostPackets;
         var where = isCut ? $" in its first {Wording.Count(MostPackets, "packet")}" : "";
         return room < MostBytes
-            ? new SampleTraffic(packets, IsMade: false, isCut)
+            ? new SampleTraffic(packets, IsGenerated: false, isCut)
             : throw new BadInputException(
                 "no-payload", null, $"the capture has no byte to match{where}", "name another capture");
     }
@@ -74,6 +74,6 @@ internal sealed record SampleTraffic(IReadOnlyList<ReadOnlyMemory<byte>> Packets
             .Select(_ => (byte)(index % 2 == 0 ? ' ' + random.Below(95) : random.Below(256)))
             .ToArray();
 
-        return new SampleTraffic([.. Enumerable.Range(0, GeneratedPackets).Select(Packet)], IsMade: true);
+        return new SampleTraffic([.. Enumerable.Range(0, GeneratedPackets).Select(Packet)], IsGenerated: true);
     }
 }

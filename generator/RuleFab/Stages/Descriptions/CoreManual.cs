@@ -1,4 +1,4 @@
-namespace RuleFab.Stages;
+namespace RuleFab.Stages.Descriptions;
 
 /// <summary>The paragraphs that stages give to a core's README and to its page of registers.</summary>
 internal sealed class CoreManual
@@ -14,6 +14,9 @@ internal sealed class CoreManual
     public List<Func<string>> More { get; } = [];
 
     public List<Func<string>> Registers { get; } = [];
+
+    /// <summary>Lines for the summary that <c>generate</c> prints.</summary>
+    public OrderedDictionary<string, string> Facts { get; } = [];
 
     /// <summary>A sentence or two on the bits of a result, for the report.</summary>
     public string Format { get; set; } = "";

@@ -1,6 +1,5 @@
 using RuleFab.Rtl;
-using RuleFab.Stages;
-using RuleFab.Stages.Control;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Cores.Choosing;
 
@@ -12,7 +11,7 @@ namespace RuleFab.Cores.Choosing;
 /// <param name="Latency">In cycles.</param>
 /// <param name="Reloads">Its rules can be replaced while it runs.</param>
 /// <param name="ExternalBytes">The memory that it needs off the chip.</param>
-internal sealed record Candidate(
+internal sealed record Contender(
     CoreSpec Spec,
     ImmutableArray<string> Tried,
     Resources Area,
@@ -33,14 +32,14 @@ internal sealed record Candidate(
     public static string NameOf(CoreSpec spec, ImmutableArray<string> tried) =>
         $"{spec.Engine.Name} at width {spec.Width}{(tried.IsEmpty ? "" : $" with {string.Join(" and ", tried)}")}";
 
-    public static Candidate Of(Core core, ImmutableArray<string> tried, Fabric fabric, SampleTraffic traffic) => new(
+    public static Contender Of(Core core, ImmutableArray<string> tried, Fabric fabric, SampleTraffic traffic) => new(
         core.Spec,
         tried,
         CoreEstimate.Total(core, fabric),
         Rate.Of(core, traffic),
         core.Latency,
-        core.Plan.Revision is not null,
-        core.Built.ExternalMemory is { } memory ? (long)memory.Regions * memory.RegionBytes : 0);
+        core.Built.IsReloadable,
+        core.Built.ExternalBytes);
 }
 
 /// <summary>A form of an engine that cannot take the rules, and why.</summary>

@@ -1,9 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Serialization;
-using RuleFab.CoreFolders.Manifests;
 
-namespace RuleFab.Stages;
+namespace RuleFab.Stages.Descriptions;
 
 [JsonConverter(typeof(SnakeCaseEnum<FileRole>))]
 internal enum FileRole

@@ -1,6 +1,6 @@
 using RuleFab.Traffic.Frames;
 
-namespace RuleFab.Stages;
+namespace RuleFab.Stages.Descriptions;
 
 /// <summary>What a stage of a stored core means to those who check it, so that they need not know the stages.</summary>
 internal sealed record StageTraits

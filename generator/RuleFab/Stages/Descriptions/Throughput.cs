@@ -1,6 +1,6 @@
 using RuleFab.Engines;
 
-namespace RuleFab.Stages;
+namespace RuleFab.Stages.Descriptions;
 
 /// <summary>How fast a core takes its input, while its sink is ready.</summary>
 /// <param name="Guaranteed">The bytes a cycle on any input of whole beats.</param>

@@ -1,7 +1,11 @@
+using RuleFab.Automata.Regexes;
+using RuleFab.CoreFolders.Manifests;
 using RuleFab.Diagnostics;
+using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Stages.Descriptions;
 
-namespace RuleFab.CoreFolders.Manifests;
+namespace RuleFab.Stages.Matching;
 
 /// <summary>A regex of a core.</summary>
 /// <param name="Code">What the core reports at the end of each of its matches.</param>
@@ -18,10 +22,28 @@ internal sealed record ManifestRegex(
     string? Widened = null,
     string? Built = null)
 {
+    public CodeMeaning Meaning() => new(
+        Code,
+        $"regex {(Exact ? 1 : 0)} {Regex}",
+        Regex,
+        Exact ? "" : $"over-approximated for its {Widened}: the host confirms",
+        Rules);
+
+    public static ImmutableArray<ManifestRegex> Of(PatternSet patterns, IEnumerable<RegexPlan> plans) =>
+    [
+        .. plans.Select((plan, index) => new ManifestRegex(
+            index + 1,
+            $"{patterns.Regexes[index]}",
+            plan.IsExact,
+            ManifestRule.Of(patterns.RulesOf(patterns.Count + index)),
+            plan.WhyInexact,
+            plan.IsExact ? null : $"/{RegexWriter.Write(plan.Root)}/")),
+    ];
+
     /// <summary>Whether a stored manifest's regexes can be read, and have codes and texts of their own.</summary>
-    public static bool AreSound(Manifest manifest)
+    public static bool AreSound(ImmutableArray<ManifestRegex> regexes, IEnumerable<int> otherCodes)
     {
-        var (regexes, errors) = (manifest.Regexes ?? [], new DiagnosticBag());
+        var errors = new DiagnosticBag();
         return regexes.Index().All(one => one.Item is { } regex
                 && regex.Code == one.Index + 1
                 && regex.Exact == (regex.Built is null)
@@ -29,7 +51,7 @@ internal sealed record ManifestRegex(
                 && errors.Try(() => RegexPattern.ParseSlashed(regex.Built ?? "//")) is not null
                 && errors.Try(regex.ToRegex) is not null)
             && regexes.DistinctBy(regex => regex.ToRegex()).Count() == regexes.Length
-            && manifest.Codes.All(code => code.Code > regexes.Length);
+            && otherCodes.All(code => code > regexes.Length);
     }
 
     public RegexPattern ToRegex() => StoredRegex.Parse(Regex);

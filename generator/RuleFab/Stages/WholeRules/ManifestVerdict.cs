@@ -1,9 +1,10 @@
 using System.Text.Json.Serialization;
+using RuleFab.CoreFolders.Manifests;
 using RuleFab.Rules.Loading;
-using RuleFab.Stages;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.WholeRules.Planning;
 
-namespace RuleFab.CoreFolders.Manifests;
+namespace RuleFab.Stages.WholeRules;
 
 /// <summary>A rule of a core of whole rules.</summary>
 /// <param name="Rule">Its <c>msg</c> or name.</param>
@@ -27,15 +28,16 @@ internal sealed record ManifestVerdict(
     [JsonIgnore]
     public RuleFlags Flags => RuleFlags.Of(Coverage, Action);
 
-    /// <summary>Whether a stored manifest's rules have codes of their own, and places in files that it lists.</summary>
-    public static bool AreSound(Manifest manifest)
-    {
-        if (manifest is not { Rules: { IsEmpty: false } rules, RuleSources: { } sources, Output.Confirm: not null })
-        {
-            return false;
-        }
+    public CodeMeaning Meaning() => new(
+        Code,
+        $"verdict {(Flags.Confirm ? 0 : 1)} {Action}",
+        RulePlan.NameOf(Coverage),
+        string.Join("; ", Reasons),
+        [new(Rule, Sid)]);
 
-        var listed = manifest.PathsOf(FileRole.Rules).ToHashSet();
+    /// <summary>Whether stored rules have codes of their own, and places in files that the manifest lists.</summary>
+    public static bool AreSound(ImmutableArray<ManifestVerdict> rules, RuleArchive sources, HashSet<string> listed)
+    {
         bool IsFile(int index) => index >= 0 && index < sources.Files.Length;
         return sources.Files.All(file => file is not null && listed.Contains(file.Path)
                 && file.Includes.All(include => include is not null && IsFile(include.File)))

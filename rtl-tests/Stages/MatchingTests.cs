@@ -5,7 +5,7 @@ using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.RtlTests.Stages;
 
-public class ShellTests
+public class MatchingTests
 {
     [Theory]
     [InlineData("icarus")]
@@ -38,6 +38,7 @@ public class ShellTests
     [Theory]
     [InlineData("shift-or 4 results=per-packet")]
     [InlineData("shift-or 4 replicas=2")]
+    [InlineData("shift-or 4 flow_control=elastic")]
     [InlineData("shift-or 6 replicas=6 results=per-packet")]
     public async Task One_beat_takes_the_stated_latency(string variant)
     {
@@ -46,6 +47,19 @@ public class ShellTests
         var (verdict, _) = await bench.PassAsync([new(new byte[bench.Core.Spec.Width])], stallSeed: 0);
 
         Assert.Equal(1 + bench.Core.Latency, verdict.Cycles);
+    }
+
+    /// <summary>Each beat gives 4 records, so the buffer is full all the time, and must never run dry.</summary>
+    [Fact]
+    public async Task An_elastic_buffer_keeps_a_slow_sink_busy()
+    {
+        using var bench = await Bench.BuildAsync(
+            "shift-or 4 flow_control=elastic records=on", "icarus", Notation.Patterns("a"));
+
+        var (verdict, _) = await bench.PassAsync([new(Notation.Bytes(new string('a', 400)))], stallSeed: 0);
+
+        Assert.Equal(400 + bench.Core.Latency, verdict.Cycles);
+        Assert.InRange(verdict.StallCycles, 200, 300);
     }
 
     [Fact]
