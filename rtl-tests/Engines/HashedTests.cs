@@ -124,7 +124,7 @@ public sealed class HashedTests : IDisposable
 
     [Theory]
     [InlineData("verilog", "v", "in_candidates[lane*CASES +: CASES] != 0", "1'b0")]
-    [InlineData("vhdl", "vhd", "downto lane * CASES) /= 0)", "downto lane * CASES) < 0)")]
+    [InlineData("vhdl", "vhd", "in_candidates(lane * CASES + CASES - 1 downto lane * CASES) /= 0", "false")]
     public async Task A_pre_filter_that_loses_candidates_fails(string lang, string type, string before, string after)
     {
         await Generate(["ab", "needle"], $"--set confirm=off --lang {lang}");

@@ -1,5 +1,5 @@
-using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Vhdl;
+using RuleFab.Rtl.Views;
 using RuleFab.TestSupport;
 
 namespace RuleFab.RtlTests.Vhdl;

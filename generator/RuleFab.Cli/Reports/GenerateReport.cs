@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using RuleFab.Cores;
-using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rules.Loading;
 using RuleFab.Stages.WholeRules;

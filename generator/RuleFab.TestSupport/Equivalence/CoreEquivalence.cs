@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using RuleFab.CoreFolders;
-using RuleFab.CoreFolders.Manifests;
+using RuleFab.Stages.Descriptions;
 using RuleFab.Toolchain;
 
 namespace RuleFab.TestSupport.Equivalence;

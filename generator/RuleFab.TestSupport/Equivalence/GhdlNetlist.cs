@@ -10,7 +10,7 @@ internal static partial class GhdlNetlist
     /// <param name="top">The entity.</param>
     public static async Task<string> OfAsync(string folder, IReadOnlyList<string> sources, string top)
     {
-        // GHDL stops on an attribute of a port, and on the contents of a RAM. Neither is compared.
+        // GHDL stops on an attribute of a port. The RAM is not compared, and its contents would only take time.
         foreach (var path in sources.Select(source => Path.Combine(folder, source)))
         {
             var text = InterfaceAttribute().Replace(File.ReadAllText(path), "");

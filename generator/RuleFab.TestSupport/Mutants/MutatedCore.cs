@@ -13,7 +13,8 @@ internal sealed record MutatedCore(string Name, string Rules, string Options, st
     public const string NextPatterns = "generator/RuleFab.TestSupport/Mutants/next-patterns.txt";
 
     /// <summary>Any but those that every engine shares.</summary>
-    private const string OwnUnits = "(?!(rulefab|skid|results|pipeline|control|ram|fifo|dispatcher|replica)$).*";
+    private const string OwnUnits =
+        "(?!(rulefab|skid|results|pipeline|feeder|elastic|control|ram|fifo|dispatcher|replica)$).*";
 
     public static ImmutableArray<MutatedCore> All { get; } =
     [

@@ -52,9 +52,11 @@ public partial class DescriptionTests
     }
 
     [Fact]
-    public void No_comment_of_a_template_has_a_word_that_starts_a_directive() => Assert.All(
+    public void No_comment_of_a_template_starts_a_directive_by_accident() => Assert.All(
         Directory.GetFiles(Repository.File("templates"), "*.v*.sbn", SearchOption.AllDirectories),
-        path => Assert.DoesNotMatch("(?i)(//|--).*(synthesis|synopsys|pragma|altera|cadence)", File.ReadAllText(path)));
+        path => Assert.DoesNotMatch(
+            "(?i)(//|--)(?! pragma translate_o(ff|n)\n).*(synthesis|synopsys|pragma|altera|cadence)",
+            File.ReadAllText(path)));
 
     private static PatternSet Patterns(int literals, int regexes) => new(
         Enumerable.Range(0, literals).Select(number => Notation.Pattern($"literal {number}")),

@@ -30,8 +30,8 @@ internal sealed class DriverCodes
 
     public static string Of(Core core, Manifest manifest)
     {
-        var later = manifest.Update?.Epochs.Length ?? 0;
-        var table = new DriverCodes((manifest.Control?.Epoch ?? 0) - later, 1 + later);
+        var update = core.Plan.Update;
+        var table = new DriverCodes(update?.From.Epoch ?? 0, 1 + (update?.Epochs.Length ?? 0));
         table.AddPatterns(core, manifest);
         foreach (var meaning in core.Built.Codes.SelectMany(meanings => meanings()))
         {

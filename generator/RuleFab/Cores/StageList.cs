@@ -41,13 +41,13 @@ internal static class StageList
         new DeduplicationStage(),
     ];
 
-    /// <summary>The adapters that are on in a manifest's settings, or null if one of theirs is out of range.</summary>
-    public static List<Adapter>? AdaptersAmong(IReadOnlyDictionary<string, string> all)
+    /// <summary>Every stage, the adapters with a manifest's settings. Null if one of those is out of range.</summary>
+    public static ImmutableArray<Stage>? StoredWith(IReadOnlyDictionary<string, string> settings)
     {
-        List<Adapter> adapters = [.. Defaults().OfType<Adapter>()];
-        var areSound = adapters.All(adapter => Setting.Of(adapter).All(one =>
-            !all.TryGetValue(one.Key, out var text) || (text is not null && one.TrySet(adapter, text))));
-        return areSound ? adapters.FindAll(adapter => adapter.IsOn) : null;
+        var stages = Defaults();
+        var areSound = stages.OfType<Adapter>().All(adapter => Setting.Of(adapter).All(one =>
+            !settings.TryGetValue(one.Key, out var text) || (text is not null && one.TrySet(adapter, text))));
+        return areSound ? stages : null;
     }
 
     /// <summary>Those that have settings, in the order in which settings are listed.</summary>

@@ -30,6 +30,9 @@ internal sealed record Pattern
 
     public string Hex => Convert.ToHexStringLower(Bytes.AsSpan());
 
+    /// <summary>Whether a text can be a pattern's <see cref="Hex"/>.</summary>
+    public static bool IsHex(string text) => text.Length > 0 && text.Length % 2 == 0 && text.All(char.IsAsciiHexDigit);
+
     public bool Equals(Pattern? other) =>
         other is not null && NoCase == other.NoCase && Bytes.AsSpan().SequenceEqual(other.Bytes.AsSpan());
 

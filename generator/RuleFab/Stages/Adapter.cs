@@ -16,8 +16,6 @@ internal abstract record Adapter : Stage
 
     public abstract bool IsOn { get; }
 
-    public abstract StageTraits TraitsAt(int width);
-
     /// <summary>A buffer has a power of two of beats.</summary>
     public static int AddressBits(int bytes, int width) => Math.Max(2, Bits.For(Bits.DivideUp(bytes, width) - 1));
 
@@ -28,6 +26,11 @@ internal abstract record Adapter : Stage
         (core.HoldsPackets, core.Testbench.FollowsFrames) = (true, true);
         return Adapt(core, input, later);
     }
+
+    public sealed override IEnumerable<StageTraits> TraitsIn(IStoredParts stored) =>
+        IsOn ? [TraitsAt(stored.Width)] : [];
+
+    protected abstract StageTraits TraitsAt(int width);
 
     /// <inheritdoc cref="Stage.Connect"/>
     protected abstract BeatStream Adapt(CoreBuilder core, BeatStream input, LaterStages later);

@@ -4,7 +4,6 @@ using RuleFab.Rtl.Structure;
 using RuleFab.Rtl.Views;
 using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
-using RuleFab.Stages.StreamMatching;
 
 namespace RuleFab.Stages;
 

@@ -1,5 +1,6 @@
 using RuleFab.Engines;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Stages;
 
@@ -24,4 +25,10 @@ internal abstract record Stage
     /// on the way out, and gives those back, as they are or changed.
     /// </summary>
     public abstract BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later);
+
+    /// <summary>Why its keys in a manifest cannot be used, or null if they can.</summary>
+    public virtual string? FaultIn(IStoredParts stored) => null;
+
+    /// <summary>What those who check a stored core must know of it. Nothing, if that core lacks it.</summary>
+    public virtual IEnumerable<StageTraits> TraitsIn(IStoredParts stored) => [];
 }

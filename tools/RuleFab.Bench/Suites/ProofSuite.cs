@@ -18,6 +18,7 @@ internal static class ProofSuite
         "example.rules --arch cam --set results=per-packet",
         "example.rules --arch shift-or --set replicas=2",
         "example.rules --arch dcam --frames --width 4",
+        "example.rules --arch dcam --frames --width 4 --set flow_control=elastic",
         "example.rules --arch bcam --input-fifo --inline --records",
     ];
 

@@ -12,6 +12,7 @@ internal static class VhdlSuite
     [
         new("coprocessor", MutatedCore.Patterns, "--arch bitmap-ac --width 4 --set coprocessor=on"),
         new("hashed-candidates", MutatedCore.Patterns, "--arch hashed --width 8 --set confirm=off"),
+        new("elastic", "rules/example-whole.rules", "--arch dcam --match rules --frames --set flow_control=elastic"),
         new("framed-rules", "rules/example-whole.rules", "--arch dcam --width 4 --match rules --frames --inline"),
     ];
 

@@ -24,7 +24,7 @@ public sealed class EveryUnitTests
         "--arch nfa --match regexes",
         "--arch nfa --match regexes --width 4 --set replicas=2",
         "--arch bitmap-ac --width 4 --set coprocessor=on",
-        "--arch shift-or --inline",
+        "--arch shift-or --inline --set flow_control=elastic",
         "--arch nfa --match rules --sids 1 --width 2",
         "--arch bit-split --width 8",
         "--arch bitmap-ac --set memory=external --set engines=2 --set flows=4",
@@ -72,7 +72,7 @@ public sealed class EveryUnitTests
         }
 
         // These are parts of other templates, have VHDL of their own, or give the unit that has the core's name.
-        string[] others = ["ports", "jump_use", "direct", "machine", "ram", "top"];
+        string[] others = ["ports", "jump_use", "direct", "machine", "proof", "ram", "top"];
         var templates = new[] { "common", "stages", "engines" }.SelectMany(name =>
             Directory.GetFiles(Repository.File($"templates/{name}"), "*.v.sbn", SearchOption.AllDirectories));
         Assert.Empty(templates.Select(path => Path.GetFileName(path).Split('.')[0]).Except(derived).Except(others));

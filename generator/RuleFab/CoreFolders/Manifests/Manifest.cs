@@ -34,7 +34,7 @@ internal sealed record Manifest(
     ImmutableArray<ManifestPattern> Patterns,
     ManifestControl? Control = null,
     ManifestUpdate? Update = null,
-    ManifestMemory? Memory = null)
+    ManifestMemory? Memory = null) : IStoredParts
 {
     public const string FileName = "manifest.json";
     public const int CurrentFormat = 1;

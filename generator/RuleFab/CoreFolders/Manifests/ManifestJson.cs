@@ -3,10 +3,9 @@ using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using RuleFab.Cores;
 using RuleFab.Diagnostics;
-using RuleFab.Stages.Control;
+using RuleFab.Patterns;
 using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Matching;
-using RuleFab.Stages.Records;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.WholeRules;
 
@@ -65,8 +64,8 @@ internal static partial class ManifestJson
         _ when !CoreName.IsLegal(manifest.Name) => "its name is not an identifier",
         _ when !CoreSpec.Languages.Select(CoreSpec.NameOf).Contains(manifest.Lang) => "its language is unknown",
         { Width: < 1 or > 64 } => "its width is out of range",
-        _ when !IsSound(manifest.Output) => "its output layout is out of range",
-        _ when StageList.AdaptersAmong(manifest.Settings) is null => "a setting is out of range",
+        { Output.IsSound: false } => "its output layout is out of range",
+        _ when StageList.StoredWith(manifest.Settings) is null => "a setting is out of range",
         _ when !manifest.Files.All(file => file is not null && FilePath().IsMatch(file.Path)) =>
             "it lists a file that cannot be part of a core",
         { Output.Record: ResultLayout.Rule } or { Rules: not null } =>
@@ -78,13 +77,8 @@ internal static partial class ManifestJson
         _ when !NamesEveryPattern(manifest) => "its codes and its patterns do not agree",
         _ when !ManifestRegex.AreSound(manifest.Regexes ?? [], manifest.Codes.Select(code => code.Code)) =>
             "its regexes are not all whole",
-        { Control: { } control } when !IsSound(control) || manifest.Output.Epoch is null =>
-            "its control part is not whole",
-        { Update: { } update } when !IsSound(update, manifest.Control) => "its epochs are not whole",
-        { Memory: { } memory } when memory.Region < 0 || memory.Region >= memory.Regions =>
-            "its region is out of range",
         { Target.IsSound: false } => "its target is out of range",
-        _ => null,
+        _ => StageList.Defaults().Select(stage => stage.FaultIn(manifest)).OfType<string>().FirstOrDefault(),
     };
 
     private static bool HasSoundRules(Manifest manifest) =>
@@ -92,30 +86,7 @@ internal static partial class ManifestJson
         && ManifestVerdict.AreSound(rules, sources, [.. manifest.PathsOf(FileRole.Rules)]);
 
     private static bool IsSound(ManifestPattern? pattern) =>
-        pattern is not null && Hex().IsMatch(pattern.Pattern) && pattern.Rules.All(rule => rule is not null);
-
-    private static bool IsSound(ResultLayout layout) =>
-        layout.TidBits is >= 1 and <= 32
-        && layout.Offset is { Lsb: >= 0, Bits: >= 1 and <= 48 }
-        && layout.Wrapped is { Lsb: >= 0, Bits: 1 }
-        && layout.Epoch is null or { Lsb: >= 0, Bits: >= 1 and <= 32 }
-        && layout.Unparsed is null or { Lsb: >= 0, Bits: 1 }
-        && (layout.Records is null || layout.Records == RecordLayout.Fixed)
-        && layout.Failed is null or { Lsb: >= 0, Bits: 1 }
-        && (layout.Flow is null || (layout.Flow is { Lsb: 0, Bits: >= 1 and <= 16 } flow && flow.Bits < layout.TidBits))
-        && layout.Slots.All(slot =>
-            slot is { Code: { Lsb: >= 0, Bits: >= 1 and <= 31 }, Lane: { Lsb: >= 0, Bits: >= 1 and <= 8 } });
-
-    private static bool IsSound(ManifestControl control) =>
-        IsWord(control.Fingerprint) && IsWord(control.State) && control is { Epoch: >= 0, Choice: >= 0 };
-
-    private static bool IsSound(ManifestUpdate update, ManifestControl? control) =>
-        IsWord(update.FromState)
-        && update.FromEpoch + update.Epochs.Length == control?.Epoch
-        && update.Epochs.All(epoch => epoch is not null && epoch.Changes.All(change =>
-            change is { Code: > 0 } && (change.Pattern is null || Hex().IsMatch(change.Pattern))));
-
-    private static bool IsWord(string text) => text.Length == 8 && Hex().IsMatch(text);
+        pattern is not null && Pattern.IsHex(pattern.Pattern) && pattern.Rules.All(rule => rule is not null);
 
     private static bool NamesEveryPattern(Manifest manifest) =>
         manifest.Codes.All(code => code is { Code: > 0, Patterns.IsEmpty: false })
@@ -128,9 +99,6 @@ internal static partial class ManifestJson
 
     [GeneratedRegex(@"\A([A-Za-z0-9_]+/)*[A-Za-z0-9_]+(\.[A-Za-z0-9]+)?\z")]
     private static partial Regex FilePath();
-
-    [GeneratedRegex(@"\A([0-9a-fA-F]{2})+\z")]
-    private static partial Regex Hex();
 
     [JsonSerializable(typeof(Manifest))]
     [JsonSourceGenerationOptions(

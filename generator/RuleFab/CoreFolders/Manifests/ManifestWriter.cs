@@ -1,15 +1,6 @@
 using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
-using RuleFab.Engines;
-using RuleFab.Patterns.Regexes;
-using RuleFab.Rtl;
-using RuleFab.Rules.Loading;
-using RuleFab.Rules.Model;
-using RuleFab.Stages.Control;
 using RuleFab.Stages.Descriptions;
-using RuleFab.Stages.Matching;
-using RuleFab.Stages.WholeRules;
-using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.CoreFolders.Manifests;
 

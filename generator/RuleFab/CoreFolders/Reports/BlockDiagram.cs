@@ -63,7 +63,9 @@ internal sealed class BlockDiagram
     public List<Line> Lines { get; }
 
     private static HashSet<string> WiresOf(IEnumerable<Instance> unit) =>
-        [.. unit.SelectMany(one => one.Connections).SelectMany(port => port.Taps, (_, tap) => tap.Wire).Except(["rst"])];
+    [
+        .. unit.SelectMany(one => one.Connections).SelectMany(port => port.Taps, (_, tap) => tap.Wire).Except(["rst"]),
+    ];
 
     /// <summary>Plain pins are no bus, and go by their own names.</summary>
     private static string LabelOf(IGrouping<string, Port> bus) =>

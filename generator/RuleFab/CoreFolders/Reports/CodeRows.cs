@@ -4,7 +4,6 @@ using System.Text.Json;
 using RuleFab.CoreFolders.Manifests;
 using RuleFab.Cores;
 using RuleFab.Stages.Descriptions;
-using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.CoreFolders.Reports;
 

@@ -1,4 +1,3 @@
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.Cores;
 using RuleFab.Golden;
 using RuleFab.Patterns;

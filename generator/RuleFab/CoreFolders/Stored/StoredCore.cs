@@ -5,9 +5,7 @@ using RuleFab.Engines;
 using RuleFab.Patterns;
 using RuleFab.Rtl;
 using RuleFab.Rules.Loading;
-using RuleFab.Stages;
 using RuleFab.Stages.Control;
-using RuleFab.Stages.Deduplication;
 using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Matching;
 using RuleFab.Stages.Results;
@@ -42,8 +40,6 @@ internal sealed class StoredCore(Manifest manifest)
     public Target? Target => manifest.Target;
 
     public ResultLayout Layout => manifest.Output;
-
-    public List<Adapter> Adapters { get; } = StageList.AdaptersAmong(manifest.Settings) ?? [];
 
     /// <summary>The request that builds the same core again.</summary>
     public CoreRequest Request => new()
@@ -80,6 +76,9 @@ internal sealed class StoredCore(Manifest manifest)
 
     public long Epoch => manifest.Control?.Epoch ?? 0;
 
+    /// <summary>Which of its tables are in use. Null unless they can be reloaded.</summary>
+    public int? Choice => manifest.Control?.Choice;
+
     /// <summary>In <c>m_axis_tuser</c>. With one epoch for all time, it has no bits.</summary>
     public BitField EpochField { get; } = manifest.Output.Epoch ?? new BitField(0, 0);
 
@@ -103,13 +102,7 @@ internal sealed class StoredCore(Manifest manifest)
 
     /// <summary>Those that a simulation or a proof must allow for.</summary>
     public List<StageTraits> Stages => field ??=
-    [
-        .. Adapters.Select(adapter => adapter.TraitsAt(Width)),
-        .. Has(!Regexes.IsEmpty, RegexCodes.Traits),
-        .. Has(!Rules.IsEmpty, RuleStage.TraitsWith(manifest.Figures.GetValueOrDefault("estimated_ffs"))),
-        .. Has(manifest.Settings.GetValueOrDefault("replicas", "1") != "1", Dispatcher.TraitsOf(IsReloadable)),
-        .. Has(Layout.Record == ResultLayout.PerPacket, DeduplicationStage.Traits),
-    ];
+        [.. StageList.StoredWith(manifest.Settings)!.Value.SelectMany(stage => stage.TraitsIn(manifest))];
 
     /// <summary>How far it reads into whole Ethernet frames. Null if it takes payloads.</summary>
     public ParserReach? Reach => Stages.Find(stage => stage.Reach is not null)?.Reach;
@@ -117,11 +110,7 @@ internal sealed class StoredCore(Manifest manifest)
     /// <summary>Its contract is to take a beat in every cycle while its sink is ready.</summary>
     public bool NeverStalls => !Stages.Exists(stage => stage.Stalls) && !Spec.Engine.Stalls;
 
-    private bool IsReloadable => manifest.Control is not null;
-
     public IEnumerable<string> PathsOf(params FileRole[] roles) => manifest.PathsOf(roles);
-
-    private static StageTraits[] Has(bool isThere, StageTraits stage) => isThere ? [stage] : [];
 
     private static CodeChange ChangeOf(ManifestChange change) => new(
         change.Code,

@@ -4,6 +4,7 @@ using RuleFab.CoreFolders.Stored;
 using RuleFab.Golden;
 using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Results;
+using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
 
@@ -28,7 +29,6 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
     private readonly int width = oracle.Core.Width;
     private readonly Ingress ingress = Ingress.Of(oracle.Core);
     private readonly FlowTags flows = FlowTags.Of(oracle.Core);
-    private readonly AdapterVectors adapters = new(oracle.Core.Adapters, oracle.Core.Width);
 
     // An update clears all flows at a time that only the simulation knows. Those in use then are cleared by their tag.
     private readonly HashSet<int> unknownFlows = [];
@@ -115,7 +115,7 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
         }
 
         var beats = delivery.Scanned.BeatCount(width);
-        var closing = adapters.Closing(delivery, slots.Select(slot => oracle.FlagsOf(slot.Code)));
+        var closing = Closing(delivery, slots.Select(slot => oracle.FlagsOf(slot.Code)));
         expected.Write($"{tag:x} 1 {Wrapped(beats - 1)} 0 0{closing}\n");
         Packets++;
         if (delivery.IsPastParser)
@@ -160,5 +160,17 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
         }
 
         return count;
+    }
+
+    /// <summary>What ends a packet's closing line of expected results: its flag, and its frame's action.</summary>
+    private string Closing(Delivery delivery, IEnumerable<RuleFlags> reported)
+    {
+        if (!oracle.Core.Stages.Exists(stage => stage.IsFollowed))
+        {
+            return "";
+        }
+
+        var frame = new FrameOutcome(delivery.Sent.BeatCount(oracle.Core.Width), delivery.IsUnparsed, [.. reported]);
+        return $" {(frame.IsUnparsed ? 1 : 0)} {oracle.Core.Stages.Max(stage => stage.ActionOn?.Invoke(frame)) ?? 0}";
     }
 }

@@ -24,7 +24,7 @@ internal sealed class Printer
     {
         var printer = new Printer();
         printer.WriteParts([part], indent: 0);
-        return Layout.Of(printer.text.ToString());
+        return LineFolding.Of(printer.text.ToString());
     }
 
     /// <summary>The template sees flags and small numbers, null for what is absent, and else a blank.</summary>
@@ -141,12 +141,12 @@ internal sealed class Printer
     /// <param name="HasNext">It is in a list, and not the last.</param>
     private sealed record Form(string Kind, List<object?> Fields, bool HasNext)
     {
-        public string Column { get; } = $"{Layout.Column}";
+        public string Column { get; } = $"{LineFolding.Column}";
 
-        public string LongColumn { get; } = $"{Layout.LongColumn}";
+        public string LongColumn { get; } = $"{LineFolding.LongColumn}";
 
-        public string Remark { get; } = $"{Layout.Remark}";
+        public string Remark { get; } = $"{LineFolding.Remark}";
 
-        public string[] Gap { get; } = Layout.Gaps;
+        public string[] Gap { get; } = LineFolding.Gaps;
     }
 }

@@ -3,7 +3,6 @@ using RuleFab.Cores;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
 using RuleFab.Rtl.Views;
-using RuleFab.Stages;
 using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Inline;
 using RuleFab.Stages.Records;

@@ -17,6 +17,17 @@ internal sealed record ControlStage : Stage
 
     public override bool IsIn(Blueprint core) => core.Revision is not null;
 
+    public override string? FaultIn(IStoredParts stored) => stored switch
+    {
+        { Control.IsSound: false } or { Control: not null, Output.Epoch: null } => "its control part is not whole",
+        { Update: { } update } when !update.LeadsTo(stored.Control) => "its epochs are not whole",
+        _ => null,
+    };
+
+    public override IEnumerable<StageTraits> TraitsIn(IStoredParts stored) => stored.Control is null
+        ? []
+        : [new() { TagBits = 1, Claims = ["control", "epoch_holds"], Harness = "stages/control/proof.v" }];
+
     public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
     {
         var (top, view) = (core.Top, new ControlView(core.Plan.Revision!, core.Plan.Update));

@@ -16,12 +16,15 @@ internal enum ResultForm
 /// <summary>Lets each code through only the first time that a packet gives it.</summary>
 internal sealed record DeduplicationStage : Stage
 {
-    public static StageTraits Traits { get; } = new() { WhyNoDeliveryProof = "the proof takes no results by packet" };
-
     [Setting("Report every match, or each code only the first time that a packet gives it")]
     public ResultForm Results { get; init; } = ResultForm.PerByte;
 
     public override bool IsIn(Blueprint core) => Results == ResultForm.PerPacket && core.Design.GivesCodes;
+
+    public override IEnumerable<StageTraits> TraitsIn(IStoredParts stored) =>
+        stored.Output.Record == ResultLayout.PerPacket
+            ? [new() { WhyNoDeliveryProof = "the proof takes no results by packet" }]
+            : [];
 
     public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
     {

@@ -1,12 +1,9 @@
-using RuleFab.Cores;
 using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Patterns;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Gates;
-using RuleFab.Stages.WholeRules;
-using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.Stages.Descriptions;
 

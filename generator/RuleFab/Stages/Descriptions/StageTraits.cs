@@ -1,19 +1,33 @@
+using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic.Frames;
 
 namespace RuleFab.Stages.Descriptions;
+
+/// <summary>A frame, and what the golden model expects of it.</summary>
+/// <param name="Beats">Its length on the input bus.</param>
+/// <param name="IsUnparsed">It cannot be inspected.</param>
+/// <param name="Reported">The flags of each of its rules. A pattern has none set.</param>
+internal sealed record FrameOutcome(long Beats, bool IsUnparsed, List<RuleFlags> Reported);
 
 /// <summary>What a stage of a stored core means to those who check it, so that they need not know the stages.</summary>
 internal sealed record StageTraits
 {
     public static StageTraits OfAdapter { get; } = new()
     {
+        IsFollowed = true,
         WhyNoDeliveryProof = "the proof takes no frame parser, input FIFO, inline wrapper or record adapter",
     };
 
     /// <summary>It may hold the input back while the sink is ready.</summary>
     public bool Stalls { get; init; }
 
-    /// <summary>The testbench follows each whole frame through it, and cannot discard one at a reset.</summary>
+    /// <summary>The testbench follows each frame through it, and is told what becomes of that.</summary>
+    public bool IsFollowed { get; init; }
+
+    /// <summary>What it must do with a frame, as its hardware numbers the actions.</summary>
+    public Func<FrameOutcome, int>? ActionOn { get; init; }
+
+    /// <summary>It holds whole frames, so the testbench cannot discard one at a reset.</summary>
     public bool HoldsFrames { get; init; }
 
     /// <summary>Which packets get past it depends on timing.</summary>
@@ -30,6 +44,15 @@ internal sealed record StageTraits
 
     /// <summary>The same measure, where it holds the matcher's logic too, and so replaces the patterns' size.</summary>
     public long? MatcherBytes { get; init; }
+
+    /// <summary>The bits that it adds to a packet's tag on the way to the matcher.</summary>
+    public int TagBits { get; init; }
+
+    /// <summary>The names of the claims about buses that are made only of a core with such a stage.</summary>
+    public ImmutableArray<string> Claims { get; init; } = [];
+
+    /// <summary>The template of its part in the harness that proves those.</summary>
+    public string? Harness { get; init; }
 
     public string? WhyNoMatcherProof { get; init; }
 

@@ -42,7 +42,14 @@ internal sealed record InlineStage : Adapter
     /// <summary>Counts the shortest Ethernet frames that fill the buffer.</summary>
     private int FrameBits => AddressBits(InlineBuffer, ShortestFrame);
 
-    public override StageTraits TraitsAt(int width) => StageTraits.OfAdapter with { Stalls = true, HoldsFrames = true };
+    protected override StageTraits TraitsAt(int width) => StageTraits.OfAdapter with
+    {
+        Stalls = true,
+        HoldsFrames = true,
+        ActionOn = frame => (int)InlineModel.ActionOn(frame, this, width),
+        Claims = ["frames_hold"],
+        Harness = "stages/inline/proof.v",
+    };
 
     protected override BeatStream Adapt(CoreBuilder core, BeatStream input, LaterStages later)
     {

@@ -1,5 +1,4 @@
 using RuleFab.Automata.Regexes;
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;

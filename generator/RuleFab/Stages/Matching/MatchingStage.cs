@@ -1,5 +1,6 @@
 using RuleFab.Engines;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Stages.Matching;
 
@@ -40,6 +41,19 @@ internal sealed record MatchingStage : Stage
     }
 
     public override bool IsIn(Blueprint core) => core.Design is LogicDesign or TableDesign { Stream: null };
+
+    public override IEnumerable<StageTraits> TraitsIn(IStoredParts stored)
+    {
+        if (stored.Regexes is [_, ..])
+        {
+            yield return RegexCodes.Traits;
+        }
+
+        if (stored.Settings.GetValueOrDefault("replicas", "1") != "1")
+        {
+            yield return Dispatcher.TraitsOf(sharesTables: stored.Control is not null);
+        }
+    }
 
     public override Loadable? LoadableIn(Design design) =>
         design is TableDesign { Stream: null } tables ? tables.Loadable : null;

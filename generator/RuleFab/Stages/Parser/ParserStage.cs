@@ -33,9 +33,6 @@ internal sealed record ParserStage : Adapter
 
     public ParserReach Reach => new(VlanTags, IpExtensions);
 
-    public override StageTraits TraitsAt(int width) =>
-        StageTraits.OfAdapter with { Reach = Reach, SimulatedBytes = 2000 + (200 * width) };
-
     public override BeatStream Takes(BeatStream later, Blueprint core)
     {
         var frames = later.With(later["data"] with
@@ -45,6 +42,14 @@ internal sealed record ParserStage : Adapter
         const string Flow = "With a frame's first beat, from bit 0 up: to_server, to_client and established";
         return later.Has("user") ? frames.With(new("user", 3) { Meaning = Flow }) : frames;
     }
+
+    protected override StageTraits TraitsAt(int width) => StageTraits.OfAdapter with
+    {
+        Reach = Reach,
+        SimulatedBytes = 2000 + (200 * width),
+        Claims = ["fifos"],
+        Harness = "stages/parser/proof.v",
+    };
 
     protected override BeatStream Adapt(CoreBuilder core, BeatStream input, LaterStages later)
     {

@@ -1,7 +1,6 @@
 using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
-using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Stages.Ports;
 

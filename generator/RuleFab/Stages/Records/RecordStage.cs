@@ -17,7 +17,7 @@ internal sealed record RecordStage : Adapter
 
     public override bool IsOn => Records;
 
-    public override StageTraits TraitsAt(int width) =>
+    protected override StageTraits TraitsAt(int width) =>
         StageTraits.OfAdapter with { Stalls = true, ChangesCounts = true };
 
     protected override BeatStream Adapt(CoreBuilder core, BeatStream input, LaterStages later)

@@ -56,6 +56,19 @@ internal sealed record ResultLayout(
     /// <summary>With the record adapter: what <c>tdata</c> holds in place of the offset and the slots.</summary>
     public RecordLayout? Records { get; init; }
 
+    [JsonIgnore]
+    public bool IsSound =>
+        TidBits is >= 1 and <= 32
+        && Offset is { Lsb: >= 0, Bits: >= 1 and <= 48 }
+        && Wrapped is { Lsb: >= 0, Bits: 1 }
+        && Epoch is null or { Lsb: >= 0, Bits: >= 1 and <= 32 }
+        && Unparsed is null or { Lsb: >= 0, Bits: 1 }
+        && (Records is null || Records == RecordLayout.Fixed)
+        && Failed is null or { Lsb: >= 0, Bits: 1 }
+        && (Flow is null || (Flow is { Lsb: 0, Bits: >= 1 and <= 16 } flow && flow.Bits < TidBits))
+        && Slots.All(slot =>
+            slot is { Code: { Lsb: >= 0, Bits: >= 1 and <= 31 }, Lane: { Lsb: >= 0, Bits: >= 1 and <= 8 } });
+
     /// <summary>The flags that say a packet was not inspected in full.</summary>
     [JsonIgnore]
     public List<BitField> Doubts => [.. new[] { Unparsed, Failed }.OfType<BitField>()];

@@ -11,6 +11,14 @@ internal sealed record StreamMatchingStage : Stage
 {
     public override bool IsIn(Blueprint core) => core.Design is TableDesign { Stream: not null };
 
+    public override string? FaultIn(IStoredParts stored) =>
+        stored.Memory is { } memory && (memory.Region < 0 || memory.Region >= memory.Regions)
+            ? "its region is out of range"
+            : null;
+
+    public override IEnumerable<StageTraits> TraitsIn(IStoredParts stored) =>
+        stored.Memory is null ? [] : [new() { Claims = ["reads_hold"], Harness = "stages/stream-matching/proof.v" }];
+
     public override Loadable? LoadableIn(Design design) =>
         design is TableDesign { Stream: not null } tables ? tables.Loadable : null;
 

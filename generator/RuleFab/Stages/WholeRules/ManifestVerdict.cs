@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using RuleFab.CoreFolders.Manifests;
 using RuleFab.Rules.Loading;
 using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.WholeRules.Planning;

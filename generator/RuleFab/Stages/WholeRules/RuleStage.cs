@@ -4,7 +4,6 @@ using RuleFab.Rtl;
 using RuleFab.Rtl.Gates;
 using RuleFab.Rtl.Structure;
 using RuleFab.Stages.Descriptions;
-using RuleFab.Stages.Parser;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.WholeRules.Planning;
 
@@ -17,14 +16,20 @@ internal sealed record RuleStage : Stage
     private const int ReporterCycles = 4;
 
     /// <summary>A flip-flop counts as a pattern byte.</summary>
-    public static StageTraits TraitsWith(long flipFlops) => new()
-    {
-        Stalls = true,
-        MatcherBytes = flipFlops,
-        WhyNoMatcherProof = "there is no specification of whole rules",
-    };
-
     public override bool IsIn(Blueprint core) => core.Design is RuleDesign;
+
+    public override IEnumerable<StageTraits> TraitsIn(IStoredParts stored)
+    {
+        if (stored.Rules is [_, ..])
+        {
+            yield return new()
+            {
+                Stalls = true,
+                MatcherBytes = stored.Figures.GetValueOrDefault("estimated_ffs"),
+                WhyNoMatcherProof = "there is no specification of whole rules",
+            };
+        }
+    }
 
     public override BeatStream Takes(BeatStream later, Blueprint core) =>
         later.With(new("user", HeaderLayout.Bits) { Meaning = "The packet's header, with its first beat" });

@@ -34,8 +34,11 @@ internal sealed record Claim(string Name, string Statement)
     /// <summary>Together: no match is missed, and none is made up.</summary>
     public static ImmutableArray<Claim> Function { get; } = [Matcher, Delivery];
 
+    /// <summary>The rules of the buses that need no particular stage.</summary>
+    public static ImmutableArray<Claim> OfEveryCore { get; } = [Registered, Reset, ResultsHold, OneLast];
+
     public static ImmutableArray<Claim> Bus { get; } =
-        [Registered, Reset, ResultsHold, OneLast, Fifos, FramesHold, Control, EpochHolds, ReadsHold, Coprocessor];
+        [.. OfEveryCore, Fifos, FramesHold, Control, EpochHolds, ReadsHold, Coprocessor];
 
     public static ImmutableArray<Claim> All { get; } = [.. Function, .. Bus];
 

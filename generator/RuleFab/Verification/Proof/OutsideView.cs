@@ -1,5 +1,3 @@
-using RuleFab.Stages.Control;
-using RuleFab.Stages.Inline;
 using RuleFab.Stages.Results;
 
 namespace RuleFab.Verification.Proof;
@@ -23,15 +21,9 @@ internal sealed class OutsideView(Workbench bench, string unit = "", params IEnu
 
     public bool HasUser => Has("s_axis_tuser");
 
-    public bool HasForward => Has($"{InlineStage.Bus}_tvalid");
-
-    public bool HasControl => Has($"{ControlStage.Bus}_awvalid");
-
-    public bool HasMemory => Has("m_axi_arvalid");
+    public List<string> StageHarnesses => [.. bench.Core.Stages.Select(stage => stage.Harness).OfType<string>()];
 
     public bool HasElastic => bench.HasElastic;
-
-    public bool HasParser => bench.Has("_frame_parser");
 
     /// <summary>The outputs that a reset must lower. AXI lets the one that is always high stay so.</summary>
     public List<string> Handshakes =>
@@ -42,21 +34,20 @@ internal sealed class OutsideView(Workbench bench, string unit = "", params IEnu
     ];
 
     /// <summary>The epoch's bits in <c>m_axis_tuser</c>.</summary>
-    public long EpochMask => Layout.Epoch is { } epoch ? ((1L << epoch.Bits) - 1) << epoch.Lsb : 0;
+    public long EpochMask => ((1L << bench.Core.EpochField.Bits) - 1) << bench.Core.EpochField.Lsb;
 
-    public long? Epoch => bench.Core.Revision?.Epoch;
+    public long Epoch => bench.Core.Epoch;
 
-    public int? Choice => bench.Core.Revision?.Hardware.Choice;
+    public int? Choice => bench.Core.Choice;
 
     /// <summary>In <c>hashed</c>: the number of each checker.</summary>
     public List<int> Checkers => [.. Enumerable.Range(0, bench.DefaultOf("_confirm", "CHECKERS") ?? 0)];
 
     public bool Makes(Claim claim) =>
-        claim == Claim.Fifos ? bench.Has("_fifo") || bench.Has("_input_fifo") || HasParser
-        : claim == Claim.Coprocessor ? bench.Has("_coprocessor")
-        : claim == Claim.FramesHold ? HasForward
-        : claim == Claim.Control || claim == Claim.EpochHolds ? HasControl
-        : claim != Claim.ReadsHold || HasMemory;
+        Claim.OfEveryCore.Contains(claim)
+        || bench.Core.Stages.Exists(stage => stage.Claims.Contains(claim.Name))
+        || (claim == Claim.Fifos && bench.Has("_fifo"))
+        || (claim == Claim.Coprocessor && bench.Has("_coprocessor"));
 
     /// <summary>
     /// The claims that another's proof takes for granted. Two may rest on each other, as each needs only that the
@@ -64,7 +55,7 @@ internal sealed class OutsideView(Workbench bench, string unit = "", params IEnu
     /// </summary>
     public Claim[] Grounds(Claim claim) =>
         claim == Claim.OneLast && Makes(Claim.Fifos) ? [Claim.Fifos]
-        : claim == Claim.Fifos && HasForward ? [Claim.OneLast]
+        : claim == Claim.Fifos && Makes(Claim.FramesHold) ? [Claim.OneLast]
         : [];
 
     private bool Has(string port) => Ports.Exists(one => one.Name == port);

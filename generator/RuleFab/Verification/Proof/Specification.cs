@@ -55,7 +55,7 @@ internal sealed record Specification(
         var slots = Enumerable.Range(0, laneSlots).Select(slot => codes.SelectMany(uses => uses)
             .Where(code => code.Slot == slot).Select(code => code.Code).Distinct().ToList());
         var patterns = core.Patterns.Select((pattern, index) => Specify(pattern, [.. codes[index]]));
-        return new(core.Name, lanes, stages, codeBits, [.. slots], [.. patterns], core.Revision?.Hardware.Choice);
+        return new(core.Name, lanes, stages, codeBits, [.. slots], [.. patterns], core.Choice);
     }
 
     private static SpecifiedPattern Specify(Pattern pattern, List<SpecifiedCode> codes)

@@ -68,9 +68,9 @@ internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, ToolCo
         Dictionary<string, List<UnitPort>> opened = new() { ["u_matcher"] = [.. PortsOf("_matcher"), clock] };
         if (HasElastic)
         {
-            // The codes, whether there is one, any phase, the tag and last.
+            // The codes, the tag with what stages add to it, whether there is a code, and last.
             var word = PortsOf("_matcher").Single(port => port.Name == "codes").Bits + Core.Layout.TidBits
-                + (Core.Revision is null ? 2 : 3);
+                + Core.Stages.Sum(stage => stage.TagBits) + 2;
             var ports = PortsOf("_elastic").Select(port => port.Bits > 1 ? port with { Bits = word } : port);
             opened["u_caught"] = [.. ports, clock, clock with { Name = Circuit.Reset }];
         }

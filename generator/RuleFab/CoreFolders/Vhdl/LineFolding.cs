@@ -3,7 +3,7 @@ using System.Text;
 namespace RuleFab.CoreFolders.Vhdl;
 
 /// <summary>Aligns and folds lines of code, by the marks that a template has left in them.</summary>
-internal static class Layout
+internal static class LineFolding
 {
     /// <summary>What follows it stands in one column in all lines of a paragraph.</summary>
     public const char Column = '\uE000';
