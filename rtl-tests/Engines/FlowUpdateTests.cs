@@ -23,7 +23,7 @@ public sealed class FlowUpdateTests : IDisposable
     [Theory]
     [InlineData("icarus", "")]
     [InlineData("ghdl", "--lang vhdl --set engines=2")]
-    [InlineData("icarus", "--frames --set ip_extensions=0 --inline --preset paper --set banks=2")]
+    [InlineData("icarus", "--frames --per-packet --set ip_extensions=0 --inline --preset paper --set banks=2")]
     public async Task The_next_packet_of_each_flow_that_it_cleared_is_flagged(string simulatorName, string options)
     {
         var (core, updates) = await GenerateAsync(options);

@@ -11,15 +11,15 @@ namespace RuleFab.RtlTests.Stages;
 /// <summary>The input FIFO, the inline wrapper and the record adapter, alone and together.</summary>
 public class AdapterTests
 {
-    private const string All = "frames=on inline=on input_fifo=on records=on";
+    private const string All = "frames=on per_packet=on inline=on input_fifo=on records=on";
     private const string SmallFifo = "dcam 4 input_fifo=on input_buffer=64";
 
     public static TheoryData<string> Simulators => ["icarus", "ghdl"];
 
     [Theory]
-    [InlineData("shift-or 1 frames=on vlan_tags=0 ip_extensions=0")]
-    [InlineData("dcam 3 inline=on inline_buffer=64 bad_frames=on")]
-    [InlineData("dcam 2 frames=on flag_unknown_types=off flag_fragments=off flag_udp_tunnels=off")]
+    [InlineData("shift-or 1 frames=on per_packet=on vlan_tags=0 ip_extensions=0")]
+    [InlineData("dcam 3 inline=on inline_buffer=64 bad_frames=on per_packet=on")]
+    [InlineData("dcam 2 frames=on per_packet=on flag_unknown_types=off flag_fragments=off flag_udp_tunnels=off")]
     [InlineData("bitmap-ac 2 flows=4 input_fifo=on input_buffer=64")]
     [InlineData("shift-or 2 records=on offset_bits=48 tag_bits=32")]
     [InlineData("shift-or 4 input_fifo=on")]
@@ -36,8 +36,8 @@ public class AdapterTests
     [Theory]
     [InlineData($"shift-or 8 results=per-packet input_buffer=256 on_match=drop {All}", "icarus")]
     [InlineData($"dcam 8 input_buffer=256 inline_buffer=128 on_unparsed=drop {All}", "ghdl")]
-    [InlineData("bit-split 2 frames=on inline=on ip_extensions=0", "icarus")]
-    [InlineData("bitmap-ac 4 frames=on records=on flows=4", "icarus")]
+    [InlineData("bit-split 2 frames=on per_packet=on inline=on ip_extensions=0", "icarus")]
+    [InlineData("bitmap-ac 4 frames=on per_packet=on records=on flows=4", "icarus")]
     public async Task Any_engine_passes_generated_stimulus_with_them(string variant, string simulator)
     {
         var patterns = Notation.Patterns("he", "she", "HERS/i");
@@ -63,8 +63,8 @@ public class AdapterTests
     }
 
     [Theory]
-    [InlineData("frames=on ip_extensions=1")]
-    [InlineData("frames=on ip_extensions=1 flow_control=elastic")]
+    [InlineData("frames=on per_packet=on ip_extensions=1")]
+    [InlineData("frames=on per_packet=on ip_extensions=1 flow_control=elastic")]
     [InlineData("inline=on input_fifo=on records=on")]
     public async Task One_beat_takes_the_stated_latency(string adapters)
     {
@@ -115,7 +115,7 @@ public class AdapterTests
     public async Task A_frame_is_passed_marked_or_dropped(string simulator, string settings, int marked, int dropped)
     {
         using var bench = await Bench.BuildAsync(
-            $"dcam 8 frames=on inline=on inline_buffer=128 {settings}", simulator, Notation.Patterns("evil"));
+            $"dcam 8 frames=on per_packet=on inline=on inline_buffer=128 {settings}", simulator, Notation.Patterns("evil"));
         byte[][] frames =
         [
             Headers.UdpFrame("good"),
@@ -137,11 +137,11 @@ public class AdapterTests
 
     [Theory]
     [InlineData("icarus", "input_fifo=on")]
-    [InlineData("ghdl", "frames=on")]
+    [InlineData("ghdl", "frames=on per_packet=on")]
     public async Task A_frame_that_the_mac_marks_as_bad_is_dropped(string simulator, string settings)
     {
         using var bench = await Bench.BuildAsync(
-            $"dcam 8 inline=on bad_frames=on {settings}", simulator, Notation.Patterns("evil"));
+            $"dcam 8 inline=on bad_frames=on per_packet=on {settings}", simulator, Notation.Patterns("evil"));
         string[] texts = ["good", "evil", "evil too"];
         var frames = texts.Select(text => Framed(Headers.UdpFrame(text)));
 
@@ -159,7 +159,7 @@ public class AdapterTests
         const string Long = "a pattern that is far longer than any window of the filter";
         var nearMiss = new FrameCase(1, Headers.UdpFrame($"!{Long[1..]}, {Long[..^1]}!"));
         await File.WriteAllBytesAsync(folder["near.pcapng"], FrameCases.Capture([nearMiss, nearMiss]));
-        var options = $"--lang {lang} --arch hashed --width 8 --set confirm=off --frames --inline --records";
+        var options = $"--lang {lang} --arch hashed --width 8 --set confirm=off --frames --per-packet --inline --records";
         await CliRun.Of(["generate", folder.Write("list.txt", Long), "-o", folder["core"], .. options.Split(' ')]);
 
         var run = await CliRun.Of("verify", folder["core"], "--input", folder["near.pcapng"], "--json", "--stall");
@@ -172,7 +172,7 @@ public class AdapterTests
     public async Task The_inline_wrapper_costs_no_cycle_on_short_frames_behind_a_long_one()
     {
         using var bench = await Bench.BuildAsync(
-            "dcam 8 frames=on inline=on inline_buffer=2048", "icarus", Notation.Patterns("evil"));
+            "dcam 8 frames=on per_packet=on inline=on inline_buffer=2048", "icarus", Notation.Patterns("evil"));
         var lengths = Enumerable.Range(0, 120).Select(index => index % 40 == 0 ? 1514 : 60);
 
         var (verdict, _) = await bench.PassAsync(
@@ -203,7 +203,7 @@ public class AdapterTests
     public async Task The_testbench_finds_a_broken_adapter(
         string lang, string file, string before, string after, string fault)
     {
-        var options = $"--lang {lang} --arch dcam --width 8 --frames --inline --input-fifo "
+        var options = $"--lang {lang} --arch dcam --width 8 --frames --per-packet --inline --input-fifo "
             + "--set on_match=drop --set on_unparsed=mark --set input_buffer=512 --set inline_buffer=512 "
             + "--set ip_extensions=0";
         using var core = await ExampleCore.OfListAsync(options.Split(' '));

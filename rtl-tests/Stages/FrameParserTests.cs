@@ -27,7 +27,7 @@ public class FrameParserTests
     [InlineData("dcam 64 replicas=8 replica_buffer=256", "ghdl")]
     public async Task Any_frame_gives_the_payload_of_the_decoder_or_is_flagged(string variant, string simulator)
     {
-        using var bench = await Bench.BuildAsync($"{variant} frames=on", simulator, Patterns);
+        using var bench = await Bench.BuildAsync($"{variant} frames=on per_packet=on", simulator, Patterns);
         var generated = new FrameStimulus(bench.Core.Spec.Stage<ParserStage>().Reach);
         var payload = Notation.Bytes(FrameCases.Text).ToArray();
         var rounds = Math.Min(bench.Core.Spec.Width, 3);
@@ -51,7 +51,7 @@ public class FrameParserTests
     public async Task Offsets_count_from_the_payload_and_a_flagged_frame_still_gives_its_match(string simulator)
     {
         using var bench = await Bench.BuildAsync(
-            "dcam 8 frames=on flag_fragments=off", simulator, Notation.Patterns(FrameCases.Text));
+            "dcam 8 frames=on per_packet=on flag_fragments=off", simulator, Notation.Patterns(FrameCases.Text));
         var cases = FrameCases.All.Where(one => one.Value.Packet == FrameCases.Text)
             .ExceptBy(FrameCases.TagsUnknownToTheParser.Union(FrameCases.TunnelsUnknownToTheParser), one => one.Key)
             .ToList();
@@ -73,7 +73,7 @@ public class FrameParserTests
         string[] tunnels = [.. FrameCases.TunnelsUnknownToTheParser], tags = [.. FrameCases.TagsUnknownToTheParser];
         string[] names = ["NFLOG", .. tunnels, .. tags];
         var input = folder.Write("in.pcapng", FrameCases.Capture(names.Select(name => FrameCases.All[name])));
-        var options = $"--frames --arch dcam --width 8 --lang {lang} --set flag_unknown_types=off "
+        var options = $"--frames --per-packet --arch dcam --width 8 --lang {lang} --set flag_unknown_types=off "
             + "--set flag_udp_tunnels=off";
         var list = folder.Write("list.txt", "the pay\n");
         await CliRun.Of(["generate", list, "-o", folder["core"], .. options.Split(' ')]);
@@ -93,7 +93,7 @@ public class FrameParserTests
     [InlineData("dcam 8", "ghdl")]
     public async Task A_frame_is_flagged_if_it_is_cut_anywhere_in_its_headers(string variant, string simulator)
     {
-        using var bench = await Bench.BuildAsync($"{variant} frames=on", simulator, Patterns);
+        using var bench = await Bench.BuildAsync($"{variant} frames=on per_packet=on", simulator, Patterns);
         var ip = FrameCases.All["IPv6 extension headers"].Bytes;
         var frame = Headers.Ethernet("88a8 0001 8100 0002 86dd", ip);
         var cuts = Enumerable.Range(0, frame.Length + 1).Select(length => Send(frame[..length]) with
@@ -109,7 +109,7 @@ public class FrameParserTests
     [Fact]
     public async Task The_longest_headers_and_packets_are_read()
     {
-        using var bench = await Bench.BuildAsync("dcam 8 frames=on offset_bits=20", "icarus", Notation.Patterns("end"));
+        using var bench = await Bench.BuildAsync("dcam 8 frames=on per_packet=on offset_bits=20", "icarus", Notation.Patterns("end"));
         byte[] Ending(int length) => [.. new byte[length - 3], .. "end"u8];
         byte[] options = [60, 0xff, .. new byte[2046], 17, 0xff, .. new byte[2046], .. Headers.Udp(Ending(3))];
         byte[][] frames =
@@ -129,7 +129,7 @@ public class FrameParserTests
     [InlineData("ethernet-smtp.pcap", "verilog", 125, null)]
     public async Task Verify_feeds_it_the_frames_of_a_capture(string capture, string lang, int frames, int? bytes)
     {
-        using var core = await ExampleCore.GenerateAsync("--frames", "--arch", "dcam", "--width", "8", "--lang", lang);
+        using var core = await ExampleCore.GenerateAsync("--frames", "--per-packet", "--arch", "dcam", "--width", "8", "--lang", lang);
         var input = Repository.Data($"captures/{capture}");
 
         var run = await CliRun.Of("verify", core.Root, "--input", input, "--json", "--matches", core["matches"]);
@@ -144,7 +144,7 @@ public class FrameParserTests
     [Fact]
     public async Task The_matches_of_a_folder_name_their_files_as_those_of_scan_do()
     {
-        using var core = await ExampleCore.GenerateAsync("--frames", "--arch", "dcam", "--width", "8");
+        using var core = await ExampleCore.GenerateAsync("--frames", "--per-packet", "--arch", "dcam", "--width", "8");
         using var input = new TempFolder();
         input.Write("a.pcap", CaptureBuilder.Pcap("", "passwd"));
         input.Write("b.pcap", CaptureBuilder.Pcap());

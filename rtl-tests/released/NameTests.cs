@@ -10,7 +10,7 @@ public sealed class NameTests : IDisposable
     private static readonly string Here = Repository.File("rtl-tests/released");
 
     /// <summary>Their keys come from the user, an engine or Yosys.</summary>
-    private static readonly string[] OpenMaps = ["cells", "figures", "geometry", "settings", "variables"];
+    private static readonly string[] OpenMaps = ["cells", "figures", "geometry", "settings", "variables", "unparsed_reasons"];
 
     private readonly TempFolder folder = new();
     private readonly SortedSet<string> names = new(StringComparer.Ordinal);
@@ -93,6 +93,7 @@ public sealed class NameTests : IDisposable
             ["generate", regexes, "-o", folder["regexes"]],
             ["generate", first, "--arch=bitmap-ac", "--set=memory=external", "--set=flows=2", "-o", folder["old"]],
             ["generate", first, "--arch=hashed", "--width=8", "--set=confirm=off", "-o", folder["filter"]],
+            ["generate", first, "--arch=dcam", "--frames", "--records", "-o", folder["flows"]],
             ["update", folder["old"], Source("second.txt"), "-o", folder["new"]],
             ["verify", folder["whole"], "--packets=1"],
             ["verify", folder["logic"], "--input", folder.Write("quiet", "")],

@@ -72,7 +72,7 @@ internal sealed class CoreArguments
     public static Choice? Either(ParseResult arguments, Option<string> flag, ProjectValue? key) =>
         Choice.Of(arguments.GetValue(flag)) ?? (key is null ? null : new Choice(key.Text, key.Location));
 
-    public CoreOrder Read(ParseResult arguments, ProjectFile project, Terminal terminal)
+    public CoreOrder Read(ParseResult arguments, ProjectFile project, bool isPerPacket, Terminal terminal)
     {
         var request = new CoreRequest
         {
@@ -92,7 +92,7 @@ internal sealed class CoreArguments
                    select (adapter.Key, new Choice($"{isOn}")),
             ],
         };
-        return CoreOrder.Of(target.AddTo(request, arguments, project));
+        return CoreOrder.Of(target.AddTo(request.PerPacketIf(isPerPacket), arguments, project));
     }
 
     private static (string Key, Choice Value) Assignment(string text) => text.Split('=', 2) is [var key, var value]

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using RuleFab.Cores;
 using RuleFab.Engines;
 using RuleFab.Stages;
+using RuleFab.Stages.Flows;
 
 namespace RuleFab.Cli.Commands;
 
@@ -30,7 +31,7 @@ internal sealed class EnginesCommand() : RuleFabCommand("engines", "List the eng
     };
 
     private static List<Stage> Stages(bool adapters) =>
-        [.. StageList.Defaults().WithSettings().Where(stage => stage is Adapter == adapters)];
+        [.. StageList.Defaults().WithSettings().Where(stage => (stage is Adapter or FlowStage) == adapters)];
 
     private static JsonArray SettingsOf(List<Stage> stages) =>
         [.. stages.SelectMany(stage => ToJson(stage, paper: null))];

@@ -45,7 +45,7 @@ internal sealed class ExploreCommand : RuleFabCommand
     {
         RefuseSharedStandardInput(arguments);
         var project = rules.ReadProject(arguments);
-        var order = shape.Read(arguments, project, terminal);
+        var order = shape.Read(arguments, project, rules.IsPerPacket(arguments, project), terminal);
         var page = arguments.GetValue(report) is { } path ? new ReportFile(path) : null;
         var check = arguments.GetValue(synth) is { } count ? new EstimateCheck(order.Target.Fabric, count) : null;
         var traffic = arguments.GetValue(input) is [_, ..] files

@@ -38,7 +38,7 @@ internal sealed class GenerateCommand : RuleFabCommand
         var folder = arguments.GetValue(output) ?? project.Output?.Text ?? throw new BadInputException(
             "no-output", null, "no output folder is named", "add -o DIR, or an 'output' key to the project file");
         var (order, source) = Both(
-            () => shape.Read(arguments, project, terminal),
+            () => shape.Read(arguments, project, rules.IsPerPacket(arguments, project), terminal),
             () => new CoreSource(rules.Load(arguments, terminal, project)));
 
         var misses = new List<Diagnostic>();

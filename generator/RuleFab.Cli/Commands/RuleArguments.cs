@@ -64,9 +64,12 @@ internal sealed class RuleArguments
     private readonly Option<string> minLength = Valued<string>(
         "--min-length", "N", "Leave out patterns of fewer than N bytes");
 
+    private readonly Option<string> maxLength = Valued<string>(
+        "--max-length", "N", "Cut longer fast patterns to N bytes, so that a core keeps less of each flow");
+
     private readonly Option<bool?> perPacket = new("--per-packet")
     {
-        Description = "Evaluate whole rules on each packet alone, with no flows and no fields, as cores in logic do",
+        Description = "Evaluate each packet alone, on its raw bytes, with no flows and no fields",
     };
 
     /// <summary>Adds the argument and the options to the command.</summary>
@@ -76,7 +79,7 @@ internal sealed class RuleArguments
         Option[] options =
         [
             config, match, vars, dialect, column, skipInvalid, includeCommented,
-            sids, excludeSids, files, excludeFiles, minLength, perPacket,
+            sids, excludeSids, files, excludeFiles, minLength, maxLength, perPacket,
         ];
         foreach (var option in options)
         {
@@ -87,6 +90,9 @@ internal sealed class RuleArguments
     /// <summary>Without <c>--config</c> it is an empty one.</summary>
     public ProjectFile ReadProject(ParseResult arguments) =>
         arguments.GetValue(config) is { } path ? ProjectFile.Load(path) : new ProjectFile();
+
+    public bool IsPerPacket(ParseResult arguments, ProjectFile project) =>
+        arguments.GetValue(perPacket) ?? project.Options.PerPacket;
 
     /// <summary>Loads the rules and prints their warnings. It is an error if they give no pattern.</summary>
     public LoadedRules Load(ParseResult arguments, Terminal terminal, ProjectFile project)
@@ -159,7 +165,8 @@ internal sealed class RuleArguments
         SkipInvalid = arguments.GetValue(skipInvalid) ?? options.SkipInvalid,
         IncludeCommented = arguments.GetValue(includeCommented) ?? options.IncludeCommented,
         PerPacket = arguments.GetValue(perPacket) ?? options.PerPacket,
-        MinLength = arguments.GetValue(minLength) is { } n ? RuleOptions.ParseMinLength(n, null) : options.MinLength,
+        MinLength = Length(arguments, minLength, "minimum") ?? options.MinLength,
+        MaxLength = Length(arguments, maxLength, "maximum") ?? options.MaxLength,
         Filter = new RuleFilter
         {
             Sids = Ranges(arguments, sids) ?? options.Filter.Sids,
@@ -168,6 +175,9 @@ internal sealed class RuleArguments
             ExcludedFiles = Values(arguments, excludeFiles) ?? options.Filter.ExcludedFiles,
         },
     };
+
+    private static int? Length(ParseResult arguments, Option<string> option, string kind) =>
+        arguments.GetValue(option) is { } text ? RuleOptions.ParseLength(text, kind, null) : null;
 
     private static ImmutableArray<string>? Values(ParseResult arguments, Option<string[]> option) =>
         arguments.GetValue(option) is [_, ..] values ? [.. values] : null;

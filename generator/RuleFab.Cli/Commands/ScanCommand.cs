@@ -1,7 +1,9 @@
 using System.CommandLine;
 using RuleFab.Cli.Reports;
 using RuleFab.Diagnostics;
+using RuleFab.Golden;
 using RuleFab.Rules.Loading;
+using RuleFab.Rules.Projects;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
 
@@ -28,13 +30,19 @@ internal sealed class ScanCommand : RuleFabCommand
     private readonly Option<bool> countOnly = new("--count") { Description = "Print only the totals" };
 
     private readonly Option<int?> flows = Positive(
-        "--flows", "N", "Find matches across TCP segments too, as a core with --set flows=N does");
+        "--flows", "N", "Join TCP segments as they come, as bitmap-ac does with --set flows=N and no --frames");
+
+    private readonly Option<bool?> frames = new("--frames")
+    {
+        Description = "Put TCP segments in order, and find matches across them too, as a core with --frames does",
+    };
 
     public ScanCommand()
         : base("scan", "Run the golden model: list every match that a correct core reports on some traffic")
     {
         Add(inputs);
         Add(countOnly);
+        Add(frames);
         Add(flows);
         alerts = new AlertArguments(this);
         following = new FlowArguments(this);
@@ -48,11 +56,12 @@ internal sealed class ScanCommand : RuleFabCommand
         List<Diagnostic> warnings = [];
         double? share = null;
         var format = alerts.Format(arguments, arguments.GetValue(Json));
+        var project = rules.ReadProject(arguments).OnFlows(following.Settings(arguments));
         var (loaded, packets) = Both(
-            () => rules.Load(arguments, terminal, rules.ReadProject(arguments).OnFlows(following.Settings(arguments))),
+            () => rules.Load(arguments, terminal, project),
             () => TrafficFiles.Read(arguments.GetRequiredValue(inputs), warnings.Add, terminal.Input, s => share = s));
         using var unparsed = following.OpenUnparsed(arguments, loaded);
-        var report = ReportOn(loaded, arguments, format, terminal.Out, unparsed);
+        var report = ReportOn(loaded, project, arguments, format, terminal.Out, unparsed);
 
         Task<ExitCode> Scan(Action<string, double?> progress)
         {
@@ -106,7 +115,12 @@ internal sealed class ScanCommand : RuleFabCommand
     }
 
     private IScanReport ReportOn(
-        LoadedRules loaded, ParseResult arguments, AlertFormat format, TextWriter output, TextWriter? unparsed)
+        LoadedRules loaded,
+        ProjectFile project,
+        ParseResult arguments,
+        AlertFormat format,
+        TextWriter output,
+        TextWriter? unparsed)
     {
         var (countsOnly, flowCount) = (arguments.GetValue(countOnly), arguments.GetValue(flows));
         if (loaded.Match == MatchMode.Rules)
@@ -119,7 +133,8 @@ internal sealed class ScanCommand : RuleFabCommand
                 : throw AlertArguments.Conflict("--flows is the model of a core of literals", "leave out --flows");
         }
 
-        if (flowCount is not null && !loaded.Selection.Patterns.Regexes.IsEmpty)
+        var followsFlows = (arguments.GetValue(frames) ?? project.HasFrames) && !rules.IsPerPacket(arguments, project);
+        if (flowCount is not null && !followsFlows && !loaded.Selection.Patterns.Regexes.IsEmpty)
         {
             throw AlertArguments.Conflict("regexes are matched in single packets", "leave out --flows");
         }
@@ -128,7 +143,8 @@ internal sealed class ScanCommand : RuleFabCommand
             ? throw AlertArguments.Conflict("only whole rules raise alerts", "add --match rules")
             : new ScanReport(loaded.Selection.Patterns, output, format == AlertFormat.Json, countsOnly)
             {
-                Flows = flowCount is { } count ? new FlowTable(count) : null,
+                Flows = flowCount is { } count && !followsFlows ? new FlowTable(count) : null,
+                Carry = followsFlows ? CarryLength.Of(loaded.Selection.Patterns) : null,
             };
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json.Nodes;
 using RuleFab.Cli.Reports;
 using RuleFab.CoreFolders;
 using RuleFab.Stages.StreamMatching;
@@ -40,6 +41,12 @@ internal sealed class VerifyCommand : ToolCommand
         Description = "Write what the hardware reported, in the form of 'scan --json'",
     };
 
+    private readonly Option<string> unparsed = new("--unparsed")
+    {
+        HelpName = "FILE",
+        Description = "Write a line of JSON for each packet that the hardware flagged, with the reason",
+    };
+
     private readonly Option<string[]> updates = new("--update")
     {
         HelpName = "DIR2",
@@ -57,7 +64,7 @@ internal sealed class VerifyCommand : ToolCommand
     public VerifyCommand()
         : base("verify", "Simulate the HDL that is in a core folder now, and compare it with the golden model")
     {
-        Option[] options = [inputs, simulator, stall, quick, matches, updates, packets, seed, memoryLatency];
+        Option[] options = [inputs, simulator, stall, quick, matches, unparsed, updates, packets, seed, memoryLatency];
         foreach (var option in options)
         {
             Add(option);
@@ -105,13 +112,25 @@ internal sealed class VerifyCommand : ToolCommand
         plan.LoadInto(simulation, candidates, context.Warn);
 
         var read = files.Concat(later.Prepend(folder).SelectMany(one => one.Paths));
-        using var found = arguments.GetValue(matches) is { } path ? new MatchFile(path, read, simulation.Oracle) : null;
+        using var matchFile = Open(matches, read);
+        using var flagFile = Open(unparsed, read.Concat(arguments.GetValue(matches) is { } other ? [other] : []));
+        var found = matchFile is null ? null : new MatchFile(matchFile.Writer, simulation.Oracle);
         var result = await plan.RunAsync(
             simulation,
             candidates,
             arguments.GetValue(stall) ? randomSeed : 0,
             (packet, match) => found?.Add(packet, origins.Of(packet), match));
-        found?.Finish();
+        foreach (var (packet, reason) in result.Flagged)
+        {
+            var line = new JsonObject { ["packet"] = packet, ["reason"] = reason };
+            flagFile?.Writer.WriteLine(line.WithOrigin(origins.Of(packet), packet).ToJsonString());
+        }
+
+        matchFile?.Finish();
+        flagFile?.Finish();
         return result;
+
+        OutputFile? Open(Option<string> option, IEnumerable<string> others) =>
+            arguments.GetValue(option) is { } path ? new OutputFile(path, option.Name, others) : null;
     }
 }

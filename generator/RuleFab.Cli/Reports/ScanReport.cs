@@ -2,6 +2,7 @@ using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
+using RuleFab.Rules.Model;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
 
@@ -22,6 +23,9 @@ internal sealed class ScanReport(PatternSet patterns, TextWriter output, bool is
     /// <summary>Null if every packet stands alone.</summary>
     public FlowTable? Flows { get; init; }
 
+    /// <summary>The <see cref="CarryLength"/>, if segments are put in order by their sequence numbers.</summary>
+    public int? Carry { get; init; }
+
     public IEnumerable<Diagnostic> Warnings =>
         from search in undecided.Distinct()
         group search.Packet by search.Regex into packets
@@ -35,16 +39,41 @@ internal sealed class ScanReport(PatternSet patterns, TextWriter output, bool is
 
     public void Scan(IEnumerable<Packet> packets)
     {
+        var streams = Carry is { } carry ? new StreamModel(carry, Search, Report) : null;
         foreach (var packet in packets)
         {
-            Add(packet);
+            Totals.Add(packet);
+            if (streams is not null && packet.Header is { Transport: Transport.Tcp })
+            {
+                streams.Add(packet);
+            }
+            else
+            {
+                Add(packet);
+            }
+        }
+
+        streams?.Finish();
+    }
+
+    private List<Match> RegexEnds(ReadOnlyMemory<byte> bytes, Packet packet) =>
+        regexes.Matches(bytes.Span, regex => undecided.Add((regex, packet.Number)));
+
+    private List<Match> Search(ReadOnlyMemory<byte> bytes, Packet packet) =>
+        [.. model.Matches(bytes.Span).Concat(RegexEnds(bytes, packet)).OrderBy(match => match.End)];
+
+    private void Report(Packet packet, Match match)
+    {
+        Totals.Matches++;
+        if (!countsOnly)
+        {
+            writeLine(output, packet.Number, packet.Origin, match);
         }
     }
 
     private void Add(Packet packet)
     {
-        Totals.Add(packet);
-        var ends = new Queue<Match>(regexes.Matches(packet.Bytes.Span, regex => undecided.Add((regex, packet.Number))));
+        var ends = new Queue<Match>(RegexEnds(packet.Bytes, packet));
         if (countsOnly && Flows is null)
         {
             Totals.Matches += model.Count(packet.Bytes.Span) + ends.Count;
@@ -54,7 +83,7 @@ internal sealed class ScanReport(PatternSet patterns, TextWriter output, bool is
         FlowModel.Search(packet.Bytes.Span, Flows?.Assign(packet) ?? new FlowTag(0, Clears: true), match =>
         {
             ReportEndsBefore(match.End);
-            Report(match);
+            Report(packet, match);
         });
         ReportEndsBefore(long.MaxValue);
 
@@ -62,16 +91,7 @@ internal sealed class ScanReport(PatternSet patterns, TextWriter output, bool is
         {
             while (ends.TryPeek(out var next) && next.End < end)
             {
-                Report(ends.Dequeue());
-            }
-        }
-
-        void Report(Match match)
-        {
-            Totals.Matches++;
-            if (!countsOnly)
-            {
-                writeLine(output, packet.Number, packet.Origin, match);
+                Report(packet, ends.Dequeue());
             }
         }
     }

@@ -7,6 +7,9 @@ namespace RuleFab.Cli.Reports;
 /// <summary>What <c>verify</c> says of a simulation.</summary>
 internal sealed class VerifyReport(SimulationResult result)
 {
+    private IEnumerable<KeyValuePair<string, int>> Reasons =>
+        result.Flagged.CountBy(packet => packet.Reason).OrderBy(one => one.Key, StringComparer.Ordinal);
+
     public JsonObject ToJson() => new()
     {
         ["passed"] = result.Passed,
@@ -29,6 +32,7 @@ internal sealed class VerifyReport(SimulationResult result)
             ["marked"] = frames.Marked,
             ["dropped"] = frames.Dropped,
         },
+        ["unparsed_reasons"] = new JsonObject(Reasons.Select(one => KeyValuePair.Create(one.Key, (JsonNode?)one.Value))),
         ["directed"] = result.Directed is not { } directed ? null : new JsonObject
         {
             ["packets"] = directed.Packets,
@@ -59,6 +63,12 @@ internal sealed class VerifyReport(SimulationResult result)
         {
             text.WriteLine($"  frames   {Wording.Number(unparsed)} unparsed, {Wording.Number(lost)} lost, "
                 + $"{Wording.Number(marked)} marked, {Wording.Number(dropped)} dropped");
+        }
+
+        if (result.Flagged.Count > 0)
+        {
+            var reasons = Reasons.Select(one => $"{Wording.Number(one.Value)} {one.Key}");
+            text.WriteLine($"  flagged  {string.Join(", ", reasons)}");
         }
 
         if (result.UpdateCycles > 0)

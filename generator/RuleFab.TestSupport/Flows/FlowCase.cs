@@ -71,7 +71,7 @@ internal sealed record FlowCase(string Folder)
     }
 
     /// <summary>Such as <c>tcp 192.0.2.1:1025 192.0.2.2:80</c>, whichever way the packet goes.</summary>
-    private static string NameOf(Packet packet)
+    public static string NameOf(Packet packet)
     {
         var header = packet.Header!;
         var kind = header.Transport == Transport.Other ? "ip" : $"{header.Transport}".ToLowerInvariant();

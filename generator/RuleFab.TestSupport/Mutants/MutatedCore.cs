@@ -51,9 +51,23 @@ internal sealed record MutatedCore(string Name, string Rules, string Options, st
         new(
             "adapters",
             Patterns,
-            "--arch dcam --width 4 --frames --inline --input-fifo --records --set inline_buffer=512 "
+            "--arch dcam --width 4 --frames --per-packet --inline --input-fifo --records --set inline_buffer=512 "
                 + "--set input_buffer=1024 --set on_unparsed=drop --set bad_frames=on",
             "frame_.*|inline|input_fifo|records|verdict")
+        { HasGates = false },
+        new(
+            "flows",
+            Patterns,
+            "--arch dcam --width 32 --set replicas=4 --set replica_buffer=256 --frames --set flows=16 --set holes=2 "
+                + "--set hole_buffer=2048 --set ip_extensions=1",
+            "flow_.*|frame_(tunnel|inner|tuple)|modifier|rotator")
+        { HasGates = false },
+        new(
+            "flows-inline",
+            Patterns,
+            "--arch dcam --width 4 --frames --inline --set on_match=drop --set inline_buffer=512 --set flows=16 "
+                + "--set tunnels=off --set ip_extensions=0",
+            "flow_order|verdict|results")
         { HasGates = false },
     ];
 

@@ -3,6 +3,7 @@ using System.Numerics;
 using RuleFab.Cores;
 using RuleFab.Engines;
 using RuleFab.Stages;
+using RuleFab.Stages.Flows;
 using RuleFab.Traffic;
 using RuleFab.Verification.Simulations;
 
@@ -13,6 +14,9 @@ internal static class SoakDraw
 {
     /// <summary>About the bytes of a configuration's traffic.</summary>
     private const int Bytes = 700;
+
+    /// <summary>Of whole connections, for a core that follows flows.</summary>
+    private const int ConnectionFrames = 120;
 
     public static SoakCase Of(int seed)
     {
@@ -33,10 +37,9 @@ internal static class SoakDraw
         var width = Math.Min(dice.Of<int>([.. engine.Widths]), dice.Of<int>([.. engine.Widths]));
         var mostParts = replicas + (engine.Widths.Length == 1 ? 1 : 0);
         width = width > 8 && !dice.OneIn(4) ? 8 : width * dice.Between(1, mostParts);
-        var stages = StageList.Defaults().WithSettings().ToLookup(stage => stage is Adapter);
+        var stages = StageList.Defaults().WithSettings().ToLookup(stage => stage is Adapter or FlowStage);
         var isUpdated = engine.Tuned is ReloadableSettings && dice.OneIn(3);
-        List<string> adapters =
-            dice.OneIn(isUpdated ? 2 : 4) ? [.. stages[true].SelectMany(one => Settings(dice, one, oneIn: 2))] : [];
+        var adapters = dice.OneIn(isUpdated ? 2 : 4) ? Adapters(dice, stages[true], match == "contents") : [];
         return new SoakCase
         {
             Seed = seed,
@@ -92,7 +95,16 @@ internal static class SoakDraw
             }
         }
 
-        return [.. traffic, new Transfer(default)];
+        return [.. traffic, .. generated.Connections().Take(ConnectionFrames), new Transfer(default)];
+    }
+
+    /// <summary>One in three cores of literals is made to follow flows. Only such a core takes a table's size.</summary>
+    private static List<string> Adapters(Dice dice, IEnumerable<Stage> stages, bool isOfLiterals)
+    {
+        var follows = isOfLiterals && dice.OneIn(3);
+        var drawn = stages.Where(stage => follows || stage is Adapter).SelectMany(one => Settings(dice, one, oneIn: 2));
+        string[] chosen = follows ? ["--frames", "--set per_packet=off"] : isOfLiterals ? [] : ["--per-packet"];
+        return [.. drawn, .. chosen];
     }
 
     private static List<string> Settings(Dice dice, object settings, int oneIn) =>

@@ -12,7 +12,8 @@ public sealed class ResultDecoderTests : IDisposable
     [Fact]
     public void A_record_has_the_bytes_that_the_manual_gives()
     {
-        var decoder = Compile(new CoreOptions { Arch = "dcam", Frames = true, Records = true }).CreateDecoder();
+        CoreOptions options = new() { Arch = "dcam", Frames = true, Records = true, Settings = { ["per_packet"] = "on" } };
+        var decoder = Compile(options).CreateDecoder();
 
         var results = decoder.DecodeRecords(
             Convert.FromHexString("060504030201" + "0000" + "010000" + "02" + "78563412"

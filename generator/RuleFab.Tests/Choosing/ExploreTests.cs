@@ -105,9 +105,9 @@ public sealed class ExploreTests : IDisposable
     [Fact]
     public async Task The_last_line_is_the_command_that_builds_the_choice()
     {
-        var run = await CliRun.Of("explore", Example, "--input", Example, "--arch=cam", "--frames", "--rate", "2G");
+        var run = await CliRun.Of("explore", Example, "--input", Example, "--arch=cam", "--records", "--rate", "2G");
 
-        Assert.Equal($"  rulefab generate {Example} --frames --rate 2G --arch cam --width 2 -o core", run.Lines[^1]);
+        Assert.Equal($"  rulefab generate {Example} --records --rate 2G --arch cam --width 2 -o core", run.Lines[^1]);
     }
 
     [Theory]

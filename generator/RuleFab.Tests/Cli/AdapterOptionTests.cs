@@ -32,7 +32,7 @@ public sealed class AdapterOptionTests : IDisposable
         var manifest = JsonNode.Parse(byFlags)!;
         string[] keys = ["frames", "inline", "input_fifo", "records", "on_match", "vlan_tags"];
         Assert.Equal(["on", "on", "on", "on", "drop", "2"], keys.Select(key => $"{manifest["settings"]![key]}"));
-        Assert.Equal((128, 2), ((int)manifest["output"]!["tdata_bits"]!, (int)manifest["output"]!["tuser_bits"]!));
+        Assert.Equal((256, 2 + 6 + 9), ((int)manifest["output"]!["tdata_bits"]!, (int)manifest["output"]!["tuser_bits"]!));
         Assert.Equal(1, (int)manifest["output"]!["unparsed"]!["lsb"]!);
     }
 
@@ -62,7 +62,7 @@ public sealed class AdapterOptionTests : IDisposable
     [InlineData("--frames --set vlan_tag=1", "vlan_tags")]
     [InlineData("--records --arch bitmap-ac --set coprocessor=on", "nothing can be fitted")]
     [InlineData("--inline --set on_match=drop --arch hashed --set confirm=off", "the core is a pre-filter")]
-    [InlineData("--frames --name payload_data", "uses that word itself")]
+    [InlineData("--frames --name parsed_data", "uses that word itself")]
     public async Task A_wrong_option_is_refused_with_its_cause(string options, string cause)
     {
         var run = await CliRun.Of(["generate", Rules, "-o", folder["core"], .. options.Split(' ')]);

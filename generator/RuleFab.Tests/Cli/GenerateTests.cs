@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using RuleFab.Cores;
 using RuleFab.Engines;
 using RuleFab.Stages;
+using RuleFab.Stages.Flows;
 using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Cli;
@@ -34,7 +35,8 @@ public sealed class GenerateTests : IDisposable
         const string Head = "alert tcp any any -> any any";
         var rules = folder.Write("r.rules", $"{Head} (content:\"abc\"; sid:1;)\n{Head} (dsize:0; sid:2;)\n");
 
-        var run = await CliRun.Of("generate", rules, "--frames", "--records", "--device=hx8k", "-o", folder["core"]);
+        var run = await CliRun.Of(
+            "generate", rules, "--frames", "--per-packet", "--records", "--device=hx8k", "-o", folder["core"]);
 
         Assert.Contains("  rules     2, of which 1 with no pattern, which a host must always check", run.Lines);
         Assert.Contains("  adapters  frames, records", run.Lines);
@@ -175,7 +177,7 @@ public sealed class GenerateTests : IDisposable
     {
         var pages = EngineList.All.Select(engine => ($"engines/{engine.Name}.md", (object)engine.Tuned))
             .Concat(StageList.Defaults().Where(stage => stage is not Adapter)
-                .Select(stage => ("core.md", (object)stage)));
+                .Select(stage => (stage is FlowStage ? "streams.md" : "core.md", (object)stage)));
 
         Assert.All(pages, page => Assert.All(Setting.Of(page.Item2), setting => Assert.Contains(
             $"| `{setting.Key}` | `{setting.ValueIn(page.Item2)}` |",

@@ -45,7 +45,7 @@ public sealed class OracleTests : IDisposable
     {
         var oracle = await OpenAsync(Patterns);
 
-        Assert.Equal((false, true), (oracle.Wraps(beat: 0), oracle.Wraps(beat: 256)));
+        Assert.Equal((false, true), (oracle.Wraps(offset: 0), oracle.Wraps(offset: 256)));
         Assert.Null(oracle.Compare([new(258, 0)], new([new(2, 0)], Epoch: 0, HasWrapped: true)).Difference);
         Assert.Equal([new(2, 0)], oracle.Compare([new(258, 0)], new([new(2, 0)], Epoch: 0, HasWrapped: true)).Reported);
         Assert.NotNull(oracle.Compare([new(258, 0)], new([new(3, 0)], Epoch: 0, HasWrapped: true)).Difference);

@@ -12,7 +12,7 @@ public class FlowControlTests
     [InlineData("dcam 2 replicas=2", 3000, 2)]
     [InlineData("dcam 1 flow_control=stop", 3000, 0)]
     [InlineData("dcam 1 flow_control=elastic", 10, 1)]
-    [InlineData("dcam 1 frames=on flow_control=elastic", 10, 2)]
+    [InlineData("dcam 1 frames=on per_packet=on flow_control=elastic", 10, 2)]
     public void Only_small_logic_stops_with_its_sink(string variant, int patterns, int buffers)
     {
         var core = Core.Compile(Patterns(patterns), EngineVariants.Spec(variant));

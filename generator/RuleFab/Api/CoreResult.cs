@@ -23,6 +23,12 @@ public sealed class CoreResult
     /// <summary>A read of external memory failed, so the packet was not scanned to its end.</summary>
     public bool IsFailed { get; internal init; }
 
-    /// <summary>The frame could not be parsed, so the host must inspect it.</summary>
+    /// <summary>The packet was not inspected in full, so the host must inspect it, and its flow.</summary>
     public bool IsUnparsed { get; internal init; }
+
+    /// <summary>Why not, such as <c>gap</c>, if the core follows flows. A packet's last result has the last word.</summary>
+    public string? UnparsedReason { get; internal init; }
+
+    /// <summary>Null if the core follows no flows, or the packet has none in its table.</summary>
+    public CoreFlow? Flow { get; internal init; }
 }

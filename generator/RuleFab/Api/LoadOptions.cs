@@ -15,11 +15,14 @@ public sealed class LoadOptions
     /// <summary>The column of patterns in lists that are CSV: a name in the header, or a number from 1.</summary>
     public string? Column { get; init; }
 
+    /// <summary>Longer fast patterns are cut to so many bytes.</summary>
+    public int? MaxLength { get; init; }
+
     /// <summary>Makes a rule that cannot be read a warning, and goes on.</summary>
     public bool SkipInvalid { get; init; }
 
     /// <summary>
-    /// Whole rules are evaluated on each packet alone, on its raw bytes, with no flows and no fields.
+    /// Each packet is evaluated alone, on its raw bytes, with no flows and no fields: by whole rules, and by a core.
     /// </summary>
     public bool PerPacket { get; init; }
 

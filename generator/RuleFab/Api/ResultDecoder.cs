@@ -3,6 +3,7 @@ using System.Numerics;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Stored;
 using RuleFab.Patterns;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Results;
 using RuleFab.Verification.Stimuli;
 
@@ -66,6 +67,8 @@ public sealed class ResultDecoder
             IsWrapped = flags.Wrapped,
             IsFailed = flags.Failed,
             IsUnparsed = flags.Unparsed,
+            UnparsedReason = flags.Flow.Reason == FlowReason.None ? null : NamedReason.NameOf(flags.Flow.Reason),
+            Flow = flags.Flow.Followed ? new CoreFlow(flags.Flow) : null,
         };
     }
 

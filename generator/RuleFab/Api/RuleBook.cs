@@ -14,14 +14,15 @@ namespace RuleFab;
 public sealed class RuleBook
 {
     private readonly LoadedRules loaded;
+    private readonly bool isPerPacket;
     private readonly PatternSet patterns;
     private readonly Lazy<LiteralModel> model;
     private readonly Lazy<RegexModel> regexes;
     private readonly Lazy<WholeRuleModel> wholeRules;
 
-    private RuleBook(LoadedRules loaded)
+    private RuleBook(LoadedRules loaded, bool isPerPacket)
     {
-        this.loaded = loaded;
+        (this.loaded, this.isPerPacket) = (loaded, isPerPacket);
         patterns = loaded.RequirePatterns();
         model = new Lazy<LiteralModel>(() => new LiteralModel(patterns));
         regexes = new Lazy<RegexModel>(() => new RegexModel(patterns));
@@ -42,18 +43,20 @@ public sealed class RuleBook
     {
         ArgumentNullException.ThrowIfNull(paths);
         options ??= new LoadOptions();
-        return new RuleBook(LoadedRules.Load(paths, new RuleOptions
+        var loaded = LoadedRules.Load(paths, new RuleOptions
         {
             Match = options.Match is { } match ? RuleOptions.ParseMatch(match, null) : default,
             VariablesFile = options.Vars,
             Dialect = options.Dialect,
             Column = options.Column,
             SkipInvalid = options.SkipInvalid,
+            MaxLength = options.MaxLength ?? int.MaxValue,
             CanFollowFlows = true,
             PerPacket = options.PerPacket,
             FlowSettings = FlowSettings.Given(
                 options.Midstream, options.StreamDepth, options.RequestBodyLimit, options.ResponseBodyLimit),
-        }));
+        });
+        return new RuleBook(loaded, options.PerPacket);
     }
 
     /// <summary>
@@ -99,7 +102,7 @@ public sealed class RuleBook
     public GeneratedCore Compile(CoreOptions? options = null, CancellationToken cancellation = default)
     {
         var (source, warnings) = (new CoreSource(loaded), new List<Diagnostic>());
-        var order = CoreOrder.Of((options ?? new CoreOptions()).ToRequest(warnings.Add));
+        var order = CoreOrder.Of((options ?? new CoreOptions()).ToRequest(warnings.Add).PerPacketIf(isPerPacket));
         var core = order.Build(source, warnings.Add, cancellation);
         return new GeneratedCore(RenderedCore.Of(core, source.Match), warnings.ConvertAll(one => one.ToString()));
     }

@@ -20,10 +20,14 @@ internal sealed record Core
     {
         var (name, engine, width) = (spec.Name, spec.Engine, spec.Width);
         var tables = spec.Stages.Select(stage => stage.LoadableIn(design)).OfType<Loadable>().SingleOrDefault();
+        spec = spec.FollowsFlows ? spec.SuitedTo(new() { Matcher = (patterns, width, tables is not null) }) : spec;
         var revision = update?.To
             ?? (tables is null ? null : Revision.First($"{engine.Name} {width}", spec.Settings, tables, design.Codes));
         var plan = new Blueprint(
-            name, spec.Language, engine, design, patterns, width, spec.MatcherWidth, spec.Replicas, revision, update);
+            name, spec.Language, engine, design, patterns, width, spec.MatcherWidth, spec.Replicas, revision, update)
+        {
+            FollowsFlows = spec.FollowsFlows,
+        };
         (Spec, Built) = (spec, new CoreBuilder(plan, spec.Stages));
         figures = new(() => design.Figures.AddRange(design.Cost is null ? CoreEstimate.Figures(this) : []));
         CoreName.CheckAgainst(spec.Name, Built.Top);
@@ -83,6 +87,7 @@ internal sealed record Core
                 $"leave --arch out, use {string.Join(", ", able)}, or use --match fast-patterns");
         }
 
+        spec = spec.SuitedTo(new Demands { AreRulesWhole = true });
         RuleStage.RefuseReplicas(spec.Replicas, spec.Engine);
         return new(plan.Patterns, spec, RuleDesign.Of(plan, engine, spec.Width) with { Source = rules });
     }

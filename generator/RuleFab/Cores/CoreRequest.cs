@@ -1,4 +1,5 @@
 using RuleFab.Diagnostics;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Cores;
 
@@ -28,6 +29,9 @@ internal sealed record CoreRequest
 
     public Choice? Device { get; init; }
 
+    /// <summary>What that device has, once it has been looked up.</summary>
+    public DeviceSize? DeviceSize { get; init; }
+
     /// <summary>The user's own devices.</summary>
     public string? DeviceFile { get; init; }
 
@@ -39,6 +43,10 @@ internal sealed record CoreRequest
 
     /// <summary>Ordinary traffic, for an engine that tunes its tables to it.</summary>
     public ImmutableArray<ReadOnlyMemory<byte>> Sample { get; init; } = [];
+
+    /// <summary>With the setting that <c>--per-packet</c> stands for, if that is given.</summary>
+    public CoreRequest PerPacketIf(bool isGiven) =>
+        isGiven ? this with { Settings = Settings.Add(("per_packet", new Choice("on"))) } : this;
 
     /// <summary>The choice of the engine is left to rulefab.</summary>
     public bool IsAuto => Arch is null || Arch.Text.Equals(Auto, StringComparison.OrdinalIgnoreCase);

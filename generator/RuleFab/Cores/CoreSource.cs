@@ -10,6 +10,8 @@ namespace RuleFab.Cores;
 /// <summary>Loaded rules, ready to be compiled to any number of specs.</summary>
 internal sealed class CoreSource
 {
+    private const string Cut = "its pattern is cut to --max-length";
+
     private readonly LoadedRules loaded;
     private readonly Lazy<RulePlan> plan;
     private readonly Lazy<ImmutableArray<RuleCoverage>> coverage;
@@ -77,6 +79,7 @@ internal sealed class CoreSource
     private static ImmutableArray<RuleCoverage> CoverageOf(LoadedRules loaded)
     {
         var without = loaded.Selection.RulesWithoutPattern.ToHashSet(ReferenceEqualityComparer.Instance);
+        var cut = loaded.Selection.RulesWithCutPattern.ToHashSet(ReferenceEqualityComparer.Instance);
         string WhyNot(Rule rule) => loaded.Match == MatchMode.Regexes ? "it has no regex"
             : !rule.Literals().Any() ? "it has no literal"
             : loaded.Match == MatchMode.FastPatterns ? "no usable literal is in all its matches"
@@ -86,7 +89,7 @@ internal sealed class CoreSource
         [
             .. loaded.RuleSet.Rules.Select(rule => without.Contains(rule)
                 ? new RuleCoverage(rule, RuleCoverage.Unsupported, [WhyNot(rule)])
-                : new RuleCoverage(rule, RuleCoverage.Prefiltered, [])),
+                : new RuleCoverage(rule, RuleCoverage.Prefiltered, cut.Contains(rule) ? [Cut] : [])),
         ];
     }
 }

@@ -4,7 +4,9 @@ using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Stages;
 using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Matching;
+using RuleFab.Stages.Parser;
 using RuleFab.Stages.Ports;
 
 namespace RuleFab.Cores;
@@ -24,6 +26,8 @@ internal sealed record CoreSpec(
 
     public int Replicas => Stage<MatchingStage>().Replicas;
 
+    public bool FollowsFlows => Stage<ParserStage>().FollowsFlows;
+
     /// <summary>The switches of those that are on.</summary>
     public List<string> Adapters => [.. Stages.Switches().Where(one => one.Adapter.IsOn).Select(one => one.Switch.Key)];
 
@@ -34,10 +38,13 @@ internal sealed record CoreSpec(
     public IEnumerable<KeyValuePair<string, string>> Settings =>
         from one in AllSettings()
         where one.Setting.IsListedIn(one.Owner) && (one.Owner is not Adapter || Adapters.Count > 0)
+            && (one.Owner is not FlowStage || FollowsFlows)
         select KeyValuePair.Create(one.Setting.Key, one.Setting.ValueIn(one.Owner));
 
     /// <summary>The keys of the settings that the user gave. No default replaces those.</summary>
     private ImmutableHashSet<string> Stated { get; init; } = [];
+
+    private DeviceSize? Device { get; init; }
 
     public static string NameOf(Language language) => language == Language.Verilog ? "verilog" : "vhdl";
 
@@ -50,15 +57,16 @@ internal sealed record CoreSpec(
     /// <summary>With the defaults that are safe for such a core.</summary>
     public CoreSpec SuitedTo(Demands demands)
     {
-        var all = Stages.OfType<Adapter>().Where(one => one.IsOn).Aggregate(demands, (some, one) => one.AddTo(some));
+        var all = Stages.OfType<Adapter>().Where(one => one.IsOn)
+            .Aggregate(demands with { Device = Device }, (some, one) => one.AddTo(some));
         var suited = this with
         {
             EngineSettings = all.IsNeverHeld ? EngineSettings.NeverHolding() : EngineSettings,
             Stages = [.. Stages.Select(stage => stage.SuitedTo(all))],
         };
-        foreach (var ((setting, owner), (_, copy)) in AllSettings().Zip(suited.AllSettings()))
+        foreach (var ((setting, owner), (_, copy)) in EverySetting().Zip(suited.EverySetting()))
         {
-            if (Stated.Contains(setting.Key) && !ReferenceEquals(owner, copy))
+            if (Stated.Contains(setting.Key) && !ReferenceEquals(owner, copy) && !setting.IsOpenIn(owner))
             {
                 setting.TrySet(copy, setting.ValueIn(owner));
             }
@@ -90,7 +98,9 @@ internal sealed record CoreSpec(
         var preset = PickPreset(request.Preset, engine, errors);
         var spec = new CoreSpec(engine, preset with { }, StageList.Defaults(), Width: 0, language, name)
             .With<PortStage>(ports => ports with { OffsetBits = engine.OffsetBits });
-        foreach (var (key, value) in request.Settings)
+
+        // The other settings tell whose the size of the flow table is.
+        foreach (var (key, value) in request.Settings.OrderBy(one => Setting.KeyOf(one.Key) == FlowStage.SizeKey))
         {
             spec.Apply(key, value, errors);
         }
@@ -99,7 +109,8 @@ internal sealed record CoreSpec(
         spec = spec.With<PortStage>(ports => ports with { TagBits = Math.Max(ports.TagBits, fewestTagBits) });
         spec = spec.WithWidth(request.Width, errors).WithSample(request.Sample, errors);
         errors.ThrowIfErrors();
-        return (spec with { Stated = [.. request.Settings.Select(setting => Setting.KeyOf(setting.Key))] })
+        ImmutableHashSet<string> stated = [.. request.Settings.Select(setting => Setting.KeyOf(setting.Key))];
+        return (spec with { Stated = stated, Device = request.DeviceSize })
             .SuitedTo(new Demands { IsNeverHeld = request.Reloadable });
     }
 
@@ -160,7 +171,11 @@ internal sealed record CoreSpec(
         return this with { EngineSettings = tuned ?? EngineSettings };
     }
 
+    /// <summary>An engine may keep flows of its own, where the core follows none.</summary>
     private IEnumerable<(Setting Setting, object Owner)> AllSettings() =>
+        EverySetting().Where(one => one.Setting.Key != FlowStage.SizeKey || one.Owner is FlowStage == FollowsFlows);
+
+    private IEnumerable<(Setting Setting, object Owner)> EverySetting() =>
         Stages.WithSettings().Prepend<object>(EngineSettings)
             .SelectMany(owner => Setting.Of(owner), (owner, setting) => (setting, owner));
 

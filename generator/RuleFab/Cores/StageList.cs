@@ -3,6 +3,7 @@ using RuleFab.Stages;
 using RuleFab.Stages.Control;
 using RuleFab.Stages.Coprocessor;
 using RuleFab.Stages.Deduplication;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Inline;
 using RuleFab.Stages.InputFifo;
 using RuleFab.Stages.Matching;
@@ -33,11 +34,13 @@ internal static class StageList
         new InlineStage(),
         new RecordStage(),
         new ParserStage(),
+        new FlowStage(),
         new RestartStage(),
         new ControlStage(),
         new MatchingStage(),
         new StreamMatchingStage(),
         new RuleStage(),
+        new CarryTrimStage(),
         new ResultStage(),
         new DeduplicationStage(),
     ];

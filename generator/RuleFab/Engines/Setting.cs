@@ -56,6 +56,8 @@ internal sealed class Setting
 
     public bool IsListedIn(object settings) => ValueIn(settings) != declaration.UnlistedAt;
 
+    public bool IsOpenIn(object settings) => declaration.IsOpenAtZero && ValueIn(settings) == "0";
+
     /// <summary>Changes a record that no one else holds yet. False if the text is not in the setting's range.</summary>
     public bool TrySet(object settings, string text)
     {

@@ -19,6 +19,9 @@ internal sealed class SettingAttribute(string help) : Attribute
     /// <summary>A value at which a core does not list it, so that it has no part in that core's fingerprint.</summary>
     public string? UnlistedAt { get; init; }
 
+    /// <summary>Its value 0 asks for one that suits the rest of the core.</summary>
+    public bool IsOpenAtZero { get; init; }
+
     /// <summary>What it is in a core that was stored before the setting came, if that is not its default.</summary>
     public string? Formerly { get; init; }
 }

@@ -39,10 +39,10 @@ internal abstract record Adapter : Stage
     protected abstract BeatStream Adapt(CoreBuilder core, BeatStream input, LaterStages later);
 
     /// <summary>A port that counts frames. A unit drives it through a port of that name.</summary>
-    protected static Port Counter(string name, string which) =>
+    public static Port Counter(string name, string which) =>
         new("frames", name, false, CounterBits, $"Counts the frames {which}, from the last reset");
 
-    protected static Connection Drives(Port counter) => new(counter.Role, new Tap(counter.Name));
+    public static Connection Drives(Port counter) => new(counter.Role, new Tap(counter.Name));
 
     /// <summary>The sizes of <see cref="Beats"/>.</summary>
     protected static Parameters SizesOf(BeatStream packets)

@@ -28,6 +28,9 @@ internal sealed record Blueprint(
     Revision? Revision,
     LiveUpdate? Update)
 {
+    /// <summary>Its frames go through the flow stage.</summary>
+    public bool FollowsFlows { get; init; }
+
     /// <summary>The bits of all the codes of one lane.</summary>
     public int LaneCode => Design.LaneSlots * Design.CodeBits;
 

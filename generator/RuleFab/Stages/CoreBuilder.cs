@@ -1,3 +1,4 @@
+using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
@@ -70,6 +71,9 @@ internal sealed class CoreBuilder
 
     /// <summary>Packets wait in it, so a result may take longer than its latency, however fast the core is.</summary>
     public bool HoldsPackets { get; set; }
+
+    /// <summary>What a user who asks for this core should know.</summary>
+    public List<Diagnostic> Warnings { get; } = [];
 
     public ManifestParts Manifest { get; } = new();
 

@@ -46,7 +46,7 @@ internal static class AdapterSuite
         foreach (var (unit, width, options, family) in rows)
         {
             var shape = $"--arch dcam --width {width} --set replicas={Bits.DivideUp(width, 8)}";
-            using var sample = await Sample.GenerateAsync(Rules, $"{shape} {options}");
+            using var sample = await Sample.GenerateAsync(Rules, $"{shape} {options} --per-packet");
             var reading = new RuleOptions { Match = RuleOptions.ParseMatch(sample.Manifest.Match, null) };
             var source = new CoreSource(LoadedRules.Load([Repository.Data(Rules)], reading));
             var core = source.Compile(CoreFolder.Open(sample.Root).Core.Spec);
@@ -73,7 +73,7 @@ internal static class AdapterSuite
         {
             var input = Repository.Data($"captures/{capture}");
             using var core = await Sample.GenerateAsync(
-                Rules, $"--arch {arch} --width {width} --frames --input-fifo --inline");
+                Rules, $"--arch {arch} --width {width} --frames --per-packet --input-fifo --inline");
             var json = (await Tool.RunAsync("verify", core.Root, "--input", input)).Json;
             var beats = TrafficFiles.Read([input], _ => { }, Stream.Null)
                 .Sum(packet => Bits.DivideUp(packet.Frame!.Bytes.Length, width));

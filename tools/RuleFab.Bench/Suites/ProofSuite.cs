@@ -17,8 +17,9 @@ internal static class ProofSuite
         "example-whole.rules --arch dcam --match rules",
         "example.rules --arch cam --set results=per-packet",
         "example.rules --arch shift-or --set replicas=2",
+        "example.rules --arch dcam --frames --per-packet --width 4",
+        "example.rules --arch dcam --frames --per-packet --width 4 --set flow_control=elastic",
         "example.rules --arch dcam --frames --width 4",
-        "example.rules --arch dcam --frames --width 4 --set flow_control=elastic",
         "example.rules --arch bcam --input-fifo --inline --records",
     ];
 

@@ -1,8 +1,5 @@
-using System.Runtime.InteropServices;
 using RuleFab.TestSupport;
 using RuleFab.TestSupport.Flows;
-using RuleFab.Traffic;
-using RuleFab.Traffic.Frames;
 
 namespace RuleFab.Bench.Suites;
 
@@ -45,8 +42,8 @@ internal static class SuricataSuite
         var rules =
             folder.Write("all.rules", [.. Directory.GetFiles(EtOpen, "*.rules").Order().SelectMany(File.ReadAllBytes)]);
         var load = await BothAsync(rules, folder.Write("none.pcap", new Wire().Udp("").Pcap()));
-        var once = await BothAsync(rules, WriteMix(folder["once.pcap"], rounds: 1));
-        var often = await BothAsync(rules, WriteMix(folder["often.pcap"], Rounds));
+        var once = await BothAsync(rules, MadeCaptures.WriteMix(folder["once.pcap"], rounds: 1));
+        var often = await BothAsync(rules, MadeCaptures.WriteMix(folder["often.pcap"], Rounds));
 
         var table = new Table(["Measure", "Suricata", "rulefab", "Ratio", .. Target.Headings]);
         void Add(string measure, Func<Func<Pair, ToolRun>, double> figure, Target target)
@@ -80,44 +77,6 @@ internal static class SuricataSuite
 
         static ToolRun Median(IEnumerable<ToolRun> some) =>
             some.OrderBy(run => run.ProcessorSeconds).ElementAt(TimedRuns / 2);
-    }
-
-    /// <summary>Each capture starts a day after the one before, and each round has addresses of its own.</summary>
-    private static string WriteMix(string path, int rounds)
-    {
-        var captures = FlowCase.AllIn(Path.Combine(FlowCase.Shared, "mix"))
-            .Select(one => TrafficFiles.Read([one.Capture], _ => { }).Select(packet => packet.Frame!).ToList())
-            .ToList();
-        using var file = File.Create(path);
-        file.Write(CaptureBuilder.Little.PcapHeader());
-        var start = DateTime.UnixEpoch.AddYears(30);
-        foreach (var (round, frames) in Enumerable.Range(0, rounds)
-            .SelectMany(round => captures.Select(one => (round, one))))
-        {
-            start = start.AddDays(1);
-            foreach (var frame in frames)
-            {
-                var time = start + (frame.Time - frames[0].Time);
-                file.Write(Wire.Record(new Frame(LinkType.Ethernet, Readdressed(frame, round)) { Time = time }));
-            }
-        }
-
-        return path;
-    }
-
-    /// <summary>The last byte but one of both addresses changes, so that they stay in their private networks.</summary>
-    private static byte[] Readdressed(Frame frame, int round)
-    {
-        var bytes = FrameBuilder.AsEthernet(frame).ToArray();
-        if (IpLayer.Decode(new Frame(LinkType.Ethernet, bytes).NetworkLayer().IpPacket) is { IpHeaders: var headers })
-        {
-            var ip = MemoryMarshal.AsMemory(headers).Span;
-            var (source, destination) = ip[0] >> 4 == 6 ? (22, 38) : (14, 18);
-            ip[source] ^= (byte)round;
-            ip[destination] ^= (byte)round;
-        }
-
-        return bytes;
     }
 
     private sealed record Pair(ToolRun Theirs, ToolRun Ours);

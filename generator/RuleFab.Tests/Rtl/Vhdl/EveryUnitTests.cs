@@ -19,6 +19,8 @@ public sealed class EveryUnitTests
     private static readonly string[] Options =
     [
         "--arch dcam --width 4 --frames --inline --input-fifo --records --set results=per-packet --sids 1-2",
+        "--arch dcam --width 16 --set replicas=2 --frames --set tunnels=off",
+        "--arch dcam --frames --per-packet",
         "--arch dcam --width 4 --match rules --frames --inline --set on_candidate=drop --set bad_frames=on",
         "--arch dcam --match rules --sids 2 --inline --input-fifo --records",
         "--arch nfa --match regexes",
@@ -73,7 +75,8 @@ public sealed class EveryUnitTests
         }
 
         // These are parts of other templates, have VHDL of their own, or give the unit that has the core's name.
-        string[] others = ["ports", "jump_use", "direct", "machine", "proof", "ram", "split_ram", "top"];
+        string[] others =
+            ["ports", "jump_use", "direct", "machine", "fields", "tunnel", "tuple", "proof", "ram", "split_ram", "top"];
         var templates = new[] { "common", "stages", "engines" }.SelectMany(name =>
             Directory.GetFiles(Repository.File($"templates/{name}"), "*.v.sbn", SearchOption.AllDirectories));
         Assert.Empty(templates.Select(path => Path.GetFileName(path).Split('.')[0]).Except(derived).Except(others));

@@ -6,6 +6,7 @@ using RuleFab.Rtl;
 using RuleFab.Rules.Loading;
 using RuleFab.Stages.Control;
 using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Matching;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.StreamMatching;
@@ -43,6 +44,9 @@ internal sealed record Manifest(
 
     /// <summary>What the core is for, if that was stated.</summary>
     public Target? Target { get; init; }
+
+    /// <summary>For a core that follows flows.</summary>
+    public FlowShape? Flows { get; init; }
 
     /// <summary>In the order of their codes, if the core has any.</summary>
     public ImmutableArray<ManifestRegex>? Regexes { get; init; }

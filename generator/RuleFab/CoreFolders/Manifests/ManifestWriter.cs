@@ -37,6 +37,7 @@ internal static class ManifestWriter
             parts.Memory)
         {
             Target = core.Target == Target.None ? null : core.Target,
+            Flows = parts.Flows,
             Regexes = parts.Regexes(),
             Header = rules?.Header,
             Rules = rules?.Verdicts,

@@ -1,6 +1,7 @@
 using RuleFab.Automata;
 using RuleFab.CoreFolders.Stored;
 using RuleFab.Golden;
+using RuleFab.Patterns;
 using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
 
@@ -41,6 +42,9 @@ internal abstract class Oracle(StoredCore core, CodeHistory codes)
 
     public abstract IEnumerable<Transfer> Directed(int seed);
 
+    /// <summary>Texts that match wherever they stand.</summary>
+    public virtual ImmutableArray<Pattern> Texts(int seed) => [];
+
     /// <summary>May be endless. The caller takes about so many bytes of it.</summary>
     public abstract IEnumerable<Transfer> Sweep(int seed, long bytes);
 
@@ -55,8 +59,8 @@ internal abstract class Oracle(StoredCore core, CodeHistory codes)
     /// <summary>The codes that the core must give for true matches in its first epoch, in their order.</summary>
     public abstract IEnumerable<(long End, int Code)> Encode(List<Match> truth);
 
-    /// <summary>Whether a result at this beat of a packet must say that its offset has wrapped.</summary>
-    public virtual bool Wraps(long beat) => false;
+    /// <summary>Whether a result at this offset of a packet must say that its offset has wrapped.</summary>
+    public virtual bool Wraps(long offset) => false;
 
     /// <summary>What a result with this code must have on <c>m_axis_tuser</c>.</summary>
     public virtual RuleFlags FlagsOf(int code) => default;

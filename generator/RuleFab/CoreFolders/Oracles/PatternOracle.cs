@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using RuleFab.CoreFolders.Stored;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
+using RuleFab.Patterns;
 using RuleFab.Stages.Results;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
@@ -25,10 +26,12 @@ internal class PatternOracle(StoredCore core, CodeHistory codes, int reach) : Or
 
     public override IEnumerable<Transfer> Directed(int seed) => Stimulus.Thorough(Codes.Patterns, Core.Width, seed);
 
+    public override ImmutableArray<Pattern> Texts(int seed) =>
+        [.. Codes.Patterns.Patterns.Union(new RegexExamples(seed).Of(Codes.Patterns.Regexes, ExampleBytes))];
+
     public override IEnumerable<Transfer> Sweep(int seed, long bytes)
     {
-        var examples = new RegexExamples(seed).Of(Codes.Patterns.Regexes, ExampleBytes);
-        var sweep = new Sweep([.. Codes.Patterns.Patterns.Union(examples)], Core.Width, seed);
+        var sweep = new Sweep(Texts(seed), Core.Width, seed);
         var probes = sweep.Probes(Core.Spec.EngineSettings.SliceBits);
 
         // An offset that has wrapped twice is where it began, and the flag must still be set.
@@ -52,7 +55,7 @@ internal class PatternOracle(StoredCore core, CodeHistory codes, int reach) : Or
         return Deduplicated(table.Encode(truth.FindAll(table.Has)), slot => slot.Code);
     }
 
-    public override bool Wraps(long beat) => beat * Core.Width > EndMask;
+    public override bool Wraps(long offset) => offset > EndMask;
 
     public override int[]? Decode(int code, long epoch) => Codes[epoch].PatternsOf(code);
 

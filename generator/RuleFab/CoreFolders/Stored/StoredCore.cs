@@ -7,6 +7,7 @@ using RuleFab.Rtl;
 using RuleFab.Rules.Loading;
 using RuleFab.Stages.Control;
 using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Matching;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.StreamMatching;
@@ -96,6 +97,9 @@ internal sealed class StoredCore(Manifest manifest)
 
     /// <summary>Null unless its tables are in external memory.</summary>
     public ManifestMemory? Memory => manifest.Memory;
+
+    /// <summary>Null unless it follows the flows of its frames.</summary>
+    public FlowShape? Flows => manifest.Flows;
 
     /// <summary>Those that a simulation or a proof must allow for.</summary>
     public List<StageTraits> Stages => field ??=

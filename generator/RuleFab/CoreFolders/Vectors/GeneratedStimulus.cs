@@ -1,5 +1,6 @@
 using RuleFab.CoreFolders.Oracles;
 using RuleFab.Traffic;
+using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.CoreFolders.Vectors;
 
@@ -15,10 +16,16 @@ internal sealed class GeneratedStimulus(Oracle oracle, int seed = 1)
     private readonly Ingress ingress = Ingress.Of(oracle.Core);
     private readonly int width = oracle.Core.Width;
 
-    /// <inheritdoc cref="Oracle.Brief"/>
-    public IEnumerable<Transfer> Brief() => Around(oracle.Brief());
+    /// <summary>Each has random numbers of its own, so that traffic is the same however often it is asked for.</summary>
+    private FlowStimulus? Flows => ingress.Flows(oracle.Texts(seed), seed);
 
-    public IEnumerable<Transfer> Directed() => Around(oracle.Directed(seed));
+    /// <inheritdoc cref="Oracle.Brief"/>
+    public IEnumerable<Transfer> Brief() => Around(oracle.Brief().Concat(Flows?.Short() ?? []));
+
+    public IEnumerable<Transfer> Directed() => Around((Flows?.Thorough(width) ?? []).Concat(oracle.Directed(seed)));
+
+    /// <summary>Random connections, without end. None unless the core follows flows.</summary>
+    public IEnumerable<Transfer> Connections() => Labelled(Flows?.Endless() ?? []);
 
     /// <summary>Does for other packets what it does for the oracle's.</summary>
     public IEnumerable<Transfer> Around(IEnumerable<Transfer> packets) => Labelled(ingress.WithOwnCases(packets));
@@ -28,7 +35,8 @@ internal sealed class GeneratedStimulus(Oracle oracle, int seed = 1)
     {
         var budget = Math.Min(beats, MostSweepBytes / width);
         var spent = 0L;
-        foreach (var transfer in Labelled(ingress.AmongOwnCases(oracle.Sweep(seed, budget * width), seed + 1)))
+        var sweep = ingress.AmongOwnCases(oracle.Sweep(seed, budget * width), seed + 1);
+        foreach (var transfer in Labelled(Flows?.Among(sweep) ?? sweep))
         {
             spent += (1L + transfer.DoomedCopies) * (transfer.BeatCount(width) + (ingress.HeaderBytes / width));
             if (spent > budget)

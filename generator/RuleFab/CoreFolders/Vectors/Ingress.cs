@@ -1,7 +1,10 @@
 using System.Numerics;
 using RuleFab.CoreFolders.Stored;
+using RuleFab.Patterns;
 using RuleFab.Rtl;
 using RuleFab.Rules.Conditions;
+using RuleFab.Stages.Flows;
+using RuleFab.Stages.Flows.Models;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Frames;
 using RuleFab.Traffic.Stimuli;
@@ -11,9 +14,20 @@ namespace RuleFab.CoreFolders.Vectors;
 /// <summary>A transfer on its way through a core's adapters.</summary>
 /// <param name="Sent">What crosses the input bus.</param>
 /// <param name="Scanned">What the engine must be given.</param>
-/// <param name="IsUnparsed">The parser must flag it.</param>
-internal sealed record Delivery(Transfer Sent, Transfer Scanned, bool IsUnparsed)
+/// <param name="Label">Its flow, and why it must be flagged, if it must.</param>
+internal sealed record Delivery(Transfer Sent, Transfer Scanned, FlowLabel Label = default)
 {
+    /// <summary>Where the payload lies in what is scanned.</summary>
+    public ScannedText Text { get; init; } = new(Scanned.Bytes);
+
+    public int PayloadBytes { get; init; } = Scanned.Bytes.Length;
+
+    /// <inheritdoc cref="FlowOutcome.IsFlaggedLate"/>
+    public bool IsFlaggedLate { get; init; }
+
+    /// <summary>The flows that are open after it.</summary>
+    public int OpenFlows { get; init; }
+
     /// <summary>The golden model's decoder finds more in its frame than the parser, which does not flag it.</summary>
     public bool IsPastParser { get; init; }
 }
@@ -30,9 +44,22 @@ internal class Ingress
     /// <summary>Those of <see cref="User"/>.</summary>
     public virtual int UserBits => HeaderLayout.Bits;
 
-    public static Ingress Of(StoredCore core) => core.Reach is { } reach ? new FrameIngress(reach) : new Ingress();
+    public static Ingress Of(StoredCore core) => (core.Reach, core.Flows) switch
+    {
+        ({ } reach, { } flows) => new FlowIngress(reach, flows),
+        ({ } reach, _) => new FrameIngress(reach),
+        _ => new Ingress(),
+    };
 
-    public virtual Delivery Deliver(Transfer transfer) => new(transfer, transfer, IsUnparsed: false);
+    public virtual Delivery Deliver(Transfer transfer) => new(transfer, transfer);
+
+    /// <summary>Forgets all earlier packets.</summary>
+    public virtual void Reset()
+    {
+    }
+
+    /// <summary>Traffic that cuts these patterns over segments, if the core joins those.</summary>
+    public virtual FlowStimulus? Flows(ImmutableArray<Pattern> patterns, int seed) => null;
 
     /// <summary>The Ethernet frame that a capture must hold, for these bytes to cross the bus.</summary>
     public virtual byte[] Captured(byte[] sent) => FrameBuilder.Ethernet(
@@ -49,7 +76,7 @@ internal class Ingress
 }
 
 /// <summary>For a parser, a packet goes in the frame that it came from, or else in a generated one.</summary>
-internal sealed class FrameIngress(ParserReach reach) : Ingress
+internal class FrameIngress(ParserReach reach) : Ingress
 {
     /// <summary>A parser is told only the state of the flow.</summary>
     private static readonly BusField[] Flow = [BusField.ToServer, BusField.ToClient, BusField.Established];
@@ -65,17 +92,16 @@ internal sealed class FrameIngress(ParserReach reach) : Ingress
         var frame = transfer.Frame is { } captured
             ? FrameBuilder.AsEthernet(captured)
             : frames.Around(transfer.Bytes.Span, transfer.Header, transfer.Spill.Span);
-        var unparsed = reach.Unparsed(frame);
-        var datagram = unparsed is null ? reach.Parse(frame) : null;
-        var scanned = new Transfer(unparsed ?? datagram?.Payload ?? default)
+        var parsed = reach.Read(frame);
+        var scanned = new Transfer(parsed.Payload)
         {
-            Header = datagram is null ? null : PacketHeader.Of(datagram) with { Flow = transfer.Header?.Flow ?? 0 },
+            Header = parsed.Packet is { } ip ? PacketHeader.Of(ip) with { Flow = transfer.Header?.Flow ?? 0 } : null,
         };
-        var isFlagged = unparsed is not null || (datagram is not null && reach.IsPartial(datagram));
-        return new Delivery(transfer with { Bytes = frame }, scanned, isFlagged)
+        var flagsAll = reach is { FlagsUnknownTypes: true, FlagsUdpTunnels: true };
+        return Follow(parsed, new Delivery(transfer with { Bytes = frame }, scanned, FlowLabel.Of(parsed))
         {
-            IsPastParser = !isFlagged && transfer.Frame is not null && IsDeeper(transfer, scanned),
-        };
+            IsPastParser = !flagsAll && !parsed.IsFlagged && transfer.Frame is not null && IsDeeper(transfer, scanned),
+        });
     }
 
     public override byte[] Captured(byte[] sent) => sent;
@@ -88,6 +114,8 @@ internal sealed class FrameIngress(ParserReach reach) : Ingress
 
     public override IEnumerable<Transfer> AmongOwnCases(IEnumerable<Transfer> traffic, int seed) =>
         new FrameStimulus(reach, seed).AmongOddFrames(traffic);
+
+    protected virtual Delivery Follow(ParsedFrame frame, Delivery alone) => alone;
 
     /// <summary>Opening a tunnel shortens the payload, and opening a tag gives a header where there was none.</summary>
     private static bool IsDeeper(Transfer decoded, Transfer scanned) =>

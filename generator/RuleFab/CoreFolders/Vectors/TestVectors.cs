@@ -4,15 +4,24 @@ using RuleFab.CoreFolders.Oracles;
 using RuleFab.CoreFolders.Stored;
 using RuleFab.Golden;
 using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
+using RuleFab.Traffic.Frames;
 
 namespace RuleFab.CoreFolders.Vectors;
 
 /// <summary>A packet's matches with the patterns of all epochs, and whether it must be flagged.</summary>
-internal sealed record Truth(List<Match> Matches, bool IsUnparsed);
+internal sealed record Truth(List<Match> Matches, bool IsUnparsed)
+{
+    /// <inheritdoc cref="Delivery.Label"/>
+    public FlowLabel Label { get; init; }
+
+    /// <inheritdoc cref="Delivery.IsFlaggedLate"/>
+    public bool IsFlaggedLate { get; init; }
+}
 
 /// <summary>
 /// Writes the two files that a testbench reads: traffic as beats, and the golden model's matches as codes.
@@ -94,10 +103,34 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
         stimulus.Write($"{ResetOp} 0 0 0 0\n");
         oracle.ClearFlows();
         history.Reset();
+        ingress.Reset();
     }
 
     /// <summary>Sends the next list of register accesses, which is no update. Traffic waits for its end.</summary>
     public void CheckRegisters() => stimulus.Write($"{CheckRegistersOp} 0 0 0 0\n{AwaitUpdateOp} 0 0 0 0\n");
+
+    /// <summary>The transfers of a file of stimulus, with one that ends in a reset for each reset.</summary>
+    public static IEnumerable<Transfer> FramesIn(IEnumerable<string> stimulus)
+    {
+        List<byte> bytes = [];
+        foreach (var fields in stimulus.Select(line => line.Split(' ')))
+        {
+            if (fields[0] == $"{ResetOp}")
+            {
+                yield return new Transfer(default, Ending.Reset);
+            }
+            else if (fields[0] == $"{BeatOp}")
+            {
+                var kept = BitOperations.PopCount(Convert.ToUInt64(fields[3], 16));
+                bytes.AddRange(Enumerable.Reverse(Convert.FromHexString(fields[4])).Take(kept));
+                if (fields[2] == "1")
+                {
+                    yield return new Transfer(default) { Frame = new Frame(LinkType.Ethernet, bytes.ToArray()) };
+                    bytes.Clear();
+                }
+            }
+        }
+    }
 
     /// <summary>Adds a transfer, and gives what must be reported of it; null if a reset cuts it off.</summary>
     public Truth? Add(Transfer transfer)
@@ -115,32 +148,35 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
         }
 
         Beats += WriteBeats(BeatOp, delivery.Sent, tag);
-        var matches = oracle.Expect(delivery.Scanned with { Flow = flow }, Packets + 1);
+        var matches = delivery.Text.Reported(oracle.Expect(delivery.Scanned with { Flow = flow }, Packets + 1));
+        int WrappedAt(long beat) => oracle.Wraps((beat * width) - delivery.Text.Lead) ? 1 : 0;
         List<(long End, int Code)> slots = KnowsCodes ? [.. oracle.Encode(matches)] : [];
         foreach (var (end, code) in slots)
         {
             var field = end & ((1L << layout.Offset.Bits) - 1);
-            expected.Write($"{tag:x} 0 {Wrapped((end - 1) / width)} {field:x} {code:x}\n");
+            expected.Write($"{tag:x} 0 {WrappedAt((delivery.Text.Lead + end - 1) / width)} {field:x} {code:x}\n");
         }
 
         var beats = delivery.Scanned.BeatCount(width);
         var closing = Closing(delivery, isRestarted, slots.Select(slot => oracle.FlagsOf(slot.Code)));
-        expected.Write($"{tag:x} 1 {Wrapped(beats - 1)} 0 0{closing}\n");
+        expected.Write($"{tag:x} 1 {WrappedAt(beats - 1)} 0 0{closing}\n");
         Packets++;
         if (delivery.IsPastParser)
         {
             PastParser = (PastParser.Count + 1, PastParser.Count == 0 ? Packets : PastParser.First);
         }
 
-        WrappedPackets += Wrapped(beats - 1);
-        Bytes += delivery.Scanned.Bytes.Length;
-        return new Truth(matches, delivery.IsUnparsed || isRestarted);
+        WrappedPackets += WrappedAt(beats - 1);
+        Bytes += delivery.PayloadBytes;
+        return new Truth(matches, delivery.Label.Reason != FlowReason.None || isRestarted)
+        {
+            Label = delivery.Label,
+            IsFlaggedLate = delivery.IsFlaggedLate,
+        };
     }
 
     /// <summary>Consecutive packets differ in their high tag bits too.</summary>
     private long TagOf(FlowTag flow) => flows.Into(((Packets + 1) * 0x9e3779b1) & ((1L << layout.TidBits) - 1), flow);
-
-    private int Wrapped(long beat) => oracle.Wraps(beat) ? 1 : 0;
 
     private long WriteBeats(int op, Transfer transfer, long tag)
     {
@@ -169,7 +205,10 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
         return user.IsZero ? "0" : $"{user:x}".TrimStart('0');
     }
 
-    /// <summary>What ends a packet's closing line of expected results: why it is flagged, and its action.</summary>
+    /// <summary>
+    /// What ends a packet's closing line of expected results: why it is flagged, its action, and any flow. With flows, a
+    /// lost frame changes what follows, so the testbench adds the action of the matches and the flag that did come.
+    /// </summary>
     private string Closing(Delivery delivery, bool isRestarted, IEnumerable<RuleFlags> reported)
     {
         if (!oracle.Core.Stages.Exists(stage => stage.IsFollowed))
@@ -177,8 +216,11 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
             return "";
         }
 
-        var (isBad, cause) = (takesBadFlag && delivery.Sent.IsBad, delivery.IsUnparsed ? 1 : isRestarted ? 2 : 0);
-        var frame = new FrameOutcome(delivery.Sent.BeatCount(width), cause > 0, isBad, [.. reported]);
-        return $" {cause} {oracle.Core.Stages.Max(stage => stage.ActionOn?.Invoke(frame)) ?? 0}";
+        var cause = delivery.Label.Reason != FlowReason.None ? 1 : isRestarted ? 2 : 0;
+        var frame = new FrameOutcome(delivery.Sent.BeatCount(width), false, takesBadFlag && delivery.Sent.IsBad, []);
+        var (known, flow) = layout.Flows is null
+            ? (frame with { IsUnparsed = cause > 0, Reported = [.. reported] }, "")
+            : (frame, $" {delivery.Label.Word:x} {delivery.OpenFlows:x}");
+        return $" {cause} {oracle.Core.Stages.Max(stage => stage.ActionOn?.Invoke(known)) ?? 0}{flow}";
     }
 }

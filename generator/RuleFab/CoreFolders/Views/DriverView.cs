@@ -1,4 +1,5 @@
 using RuleFab.Stages.Control;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Records;
 using RuleFab.Stages.Results;
 
@@ -11,5 +12,8 @@ internal sealed record DriverView(ResultLayout Layout)
 
     public ImmutableArray<StatusFlag> Status { get; } = RegisterMap.Flags;
 
+    /// <summary>Those that lie in the low 32 bits of <c>tuser</c> in every core.</summary>
     public List<RecordCopy> Flags => RecordLayout.Fixed.CopiesFrom(Layout);
+
+    public ImmutableArray<NamedReason> Reasons { get; } = NamedReason.All;
 }

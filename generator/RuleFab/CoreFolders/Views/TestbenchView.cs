@@ -4,6 +4,8 @@ using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
 using RuleFab.Rtl.Views;
 using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Flows;
+using RuleFab.Stages.Flows.Models;
 using RuleFab.Stages.Inline;
 using RuleFab.Stages.Records;
 using RuleFab.Stages.Results;
@@ -29,7 +31,16 @@ internal sealed class TestbenchView(Core core, ImmutableArray<string> sources)
 
     public ResultLayout Layout => core.Layout;
 
-    public List<RecordCopy> RecordCopies => RecordLayout.Fixed.CopiesFrom(Layout);
+    public List<RecordCopy> RecordCopies => RecordLayout.For(Layout).CopiesFrom(Layout);
+
+    /// <summary>Null unless the core follows flows.</summary>
+    public FlowShape? Flows => core.Built.Manifest.Flows;
+
+    public ImmutableArray<NamedReason> Reasons { get; } = NamedReason.All;
+
+    public int Gap { get; } = (int)FlowReason.Gap;
+
+    public string Seed { get; } = $"{FlowDigest.TestSeed:x16}";
 
     public List<Port> Ports => core.Built.Top.Ports;
 

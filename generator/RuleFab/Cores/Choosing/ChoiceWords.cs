@@ -82,6 +82,7 @@ internal sealed class ChoiceWords(Exploration search)
     public string Remedy(Contender nearest) =>
         $"build that one with {nearest.Options}; or try "
         + (Ranking.KeepsUp(nearest) ? "" : "a faster --clock, a lower --rate, ")
+        + (nearest.Spec.FollowsFlows ? "--per-packet, a shorter --max-length, " : "")
         + "a larger device, or fewer patterns with --match fast-patterns. 'rulefab explore' shows them all";
 
     private string Gbps(double bytesPerCycle) => $"{Quantity.Text(Target.Gbps(bytesPerCycle))} Gbit/s";

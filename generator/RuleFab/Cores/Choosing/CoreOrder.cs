@@ -15,6 +15,7 @@ internal sealed class CoreOrder
     private CoreOrder(CoreRequest request, Target target)
     {
         Target = target;
+        request = request with { DeviceSize = target.Device?.Size };
         var isOpen = request.IsAuto || (target.RateGbps is not null && request.Width is null);
         named = isOpen ? null : CoreSpec.From(request);
         Trials = Choosing.Trials.Of(request, target);
@@ -40,13 +41,18 @@ internal sealed class CoreOrder
     /// <exception cref="BadInputException">Nothing meets the target; it names what comes nearest.</exception>
     public Core Build(CoreSource source, Action<Diagnostic> warn, CancellationToken cancellation)
     {
+        var core = named is null ? Choose(source, cancellation) : source.Compile(named) with { Target = Target };
+        core.Built.Warnings.ForEach(warn);
         if (named is not null)
         {
-            var core = source.Compile(named) with { Target = Target };
             Check(core, source, warn);
-            return core;
         }
 
+        return core;
+    }
+
+    private Core Choose(CoreSource source, CancellationToken cancellation)
+    {
         var search = Search(source, cancellation);
         var (best, words) = (search.Best, new ChoiceWords(search));
         var chosen = search.Ranking.Meets(best)

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using RuleFab.Rtl;
+using RuleFab.Stages.Descriptions;
 
 namespace RuleFab.Cores.Choosing;
 
@@ -25,6 +26,9 @@ internal sealed partial record Device(
 {
     [JsonIgnore]
     public Fabric Fabric => Fabric.Named(Family);
+
+    [JsonIgnore]
+    public DeviceSize Size => new(Luts, BlockRams * Fabric.Blocks.Size);
 
     [JsonIgnore]
     public bool IsSound =>

@@ -59,7 +59,7 @@ internal sealed class Exploration(CoreSource source, Target target, SampleTraffi
     private List<(Contender? Contender, Refusal? Refusal)> Run(CoreSpec basis, List<Trial> trials)
     {
         // A lazy value throws the same error each time that it is asked for.
-        var core = new Lazy<Core>(() => compiled[basis] = source.Compile(basis));
+        var core = new Lazy<Core>(() => source.Compile(basis) is var built ? compiled[built.Spec] = built : built);
         return trials.ConvertAll<(Contender?, Refusal?)>(trial =>
         {
             try

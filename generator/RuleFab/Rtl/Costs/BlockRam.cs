@@ -32,6 +32,9 @@ internal sealed record BlockRam(
     /// <summary>From Stratix 10 on, it has no narrow shapes.</summary>
     public static BlockRam ShallowM20K { get; } = M20K with { Widths = [10, 20, 40], MostWords = 2048 };
 
+    /// <summary>What one holds in its widest shape.</summary>
+    public int Size => Widths[^1] * (MostWords >> (Widths.Length - 1));
+
     /// <summary>What one copy of a memory takes.</summary>
     public Resources Hold(RamShape ram, int lutInputs)
     {

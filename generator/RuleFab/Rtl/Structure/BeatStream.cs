@@ -29,6 +29,9 @@ internal sealed record BeatStream(ImmutableArray<StreamSignal> Signals)
     /// <summary>The fields that travel with a packet: the user's <c>id</c>, and those that stages add.</summary>
     public Layout Tag => this["tag"].Layout;
 
+    /// <summary>For a stream with <c>room</c>: the most beats that come after the last cycle with that.</summary>
+    public int UnderWay { get; init; }
+
     /// <summary>All but the handshake.</summary>
     public List<StreamSignal> Payload =>
         [.. Signals.Where(signal => signal.Name is not ("valid" or "ready" or "room"))];

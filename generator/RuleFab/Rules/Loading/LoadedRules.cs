@@ -23,8 +23,17 @@ internal sealed record LoadedRules(RuleSet RuleSet, MatchMode Match, PatternSele
                 "conflicting-flags", null, "whole rules need all their literals", "leave out --min-length");
         }
 
+        if (options.MaxLength < int.MaxValue && (options.Match != MatchMode.FastPatterns || options.MaxLength < options.MinLength))
+        {
+            throw new BadInputException(
+                "conflicting-flags",
+                null,
+                "only fast patterns can be cut, and to no less than --min-length",
+                "use --max-length with --match fast-patterns");
+        }
+
         var rules = RuleLoader.Load(paths, options);
         return new LoadedRules(
-            rules, options.Match, PatternSelection.Of(rules.Rules, options.Match, options.MinLength));
+            rules, options.Match, PatternSelection.Of(rules.Rules, options.Match, options.MinLength, options.MaxLength));
     }
 }

@@ -56,6 +56,9 @@ internal sealed record RuleOptions
     /// <summary>Shorter literals are left out.</summary>
     public int MinLength { get; init; } = 1;
 
+    /// <summary>A longer fast pattern is cut to its rarest part of this length.</summary>
+    public int MaxLength { get; init; } = int.MaxValue;
+
     /// <summary>What the path <c>-</c> reads.</summary>
     public Stream StandardInput { get; init; } = Stream.Null;
 
@@ -72,11 +75,11 @@ internal sealed record RuleOptions
             Misspelling.Suggest(name, ["contents", "fast-patterns", "regexes", "rules"])),
     };
 
-    public static int ParseMinLength(string text, SourceLocation? location) =>
+    public static int ParseLength(string text, string kind, SourceLocation? location) =>
         Numeral.Whole<int>(text) is > 0 and var length
             ? length
             : throw new BadInputException(
-                "bad-value", location, $"{Wording.Quote(text)} is no minimum length", "give 1 or more bytes");
+                "bad-value", location, $"{Wording.Quote(text)} is no {kind} length", "give 1 or more bytes");
 
     public static string NameOf(MatchMode match) => match switch
     {

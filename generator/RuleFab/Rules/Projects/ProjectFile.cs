@@ -54,6 +54,9 @@ internal sealed record ProjectFile
 
     public ImmutableArray<Diagnostic> Warnings { get; init; } = [];
 
+    /// <summary>Its core takes whole Ethernet frames.</summary>
+    public bool HasFrames => Set.LastOrDefault(one => one.Key == "frames")?.Value.ToLowerInvariant() is "true" or "on";
+
     private bool NamesMatch { get; init; }
 
     /// <summary>As if its <c>match</c> key had this value, unless it has one.</summary>
@@ -116,8 +119,10 @@ internal sealed record ProjectFile
         SkipInvalid = keys.Flag("skip_invalid"),
         IncludeCommented = keys.Flag("include_commented"),
         PerPacket = keys.Flag("per_packet"),
-        MinLength = keys.Parse("min_length", value => RuleOptions.ParseMinLength(value.Text, value.Location))
+        MinLength = keys.Parse("min_length", value => RuleOptions.ParseLength(value.Text, "minimum", value.Location))
             .FirstOrDefault(1),
+        MaxLength = keys.Parse("max_length", value => RuleOptions.ParseLength(value.Text, "maximum", value.Location))
+            .FirstOrDefault(int.MaxValue),
         Filter = new RuleFilter
         {
             Sids = ReadSids(keys, "sids"),

@@ -1,3 +1,4 @@
+using RuleFab.Patterns;
 using RuleFab.Rules.Model;
 using static RuleFab.Rules.Model.Requirement;
 
@@ -9,6 +10,13 @@ internal static class FastPatterns
     /// <summary>Null where there are no such literals; empty where nothing can meet the requirement.</summary>
     public static ImmutableArray<Literal>? Choose(Requirement requirement, int minLength) =>
         CoverOf(requirement, minLength)?.Literals;
+
+    /// <summary>Its rarest part of some length. Whatever holds the whole holds that too.</summary>
+    public static Pattern Cut(Pattern pattern, int length) => pattern.Length <= length
+        ? pattern
+        : Enumerable.Range(0, pattern.Length - length + 1)
+            .Select(start => new Pattern(pattern.Bytes.AsSpan(start, length), pattern.NoCase))
+            .MinBy(Likelihood.Of)!;
 
     private static Cover? CoverOf(Requirement requirement, int minLength) => requirement switch
     {

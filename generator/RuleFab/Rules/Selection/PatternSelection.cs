@@ -18,13 +18,17 @@ internal sealed record PatternSelection(
     int ShortPatterns,
     ImmutableArray<Diagnostic> Warnings)
 {
-    public static PatternSelection Of(IEnumerable<Rule> rules, MatchMode match, int minLength = 1)
+    /// <summary>The rules of which a pattern is only a part of a literal.</summary>
+    public ImmutableArray<Rule> RulesWithCutPattern { get; private init; } = [];
+
+    public static PatternSelection Of(
+        IEnumerable<Rule> rules, MatchMode match, int minLength = 1, int maxLength = int.MaxValue)
     {
         var uses = new List<(Pattern, RuleReference)>();
         var (regexes, regexUses) = (new RegexSelection(match), new List<(RegexPattern, RuleReference)>());
         var withoutPattern = ImmutableArray.CreateBuilder<Rule>();
         var tooShort = new HashSet<Pattern>();
-        var (decoded, unseen) = (new List<Rule>(), new List<Rule>());
+        var (decoded, unseen, cut) = (new List<Rule>(), new List<Rule>(), new List<Rule>());
         foreach (var rule in rules)
         {
             var literals = match == MatchMode.Regexes ? [] : rule.Literals();
@@ -39,7 +43,8 @@ internal sealed record PatternSelection(
             {
                 var chosen = FastPatterns.Choose(rule.Requirement(), minLength);
                 cannotFire = chosen is [];
-                literals = (chosen ?? []).Select(literal => literal.Pattern);
+                literals = (chosen ?? []).Select(literal => FastPatterns.Cut(literal.Pattern, maxLength));
+                cut.AddRange(chosen?.Any(literal => literal.Pattern.Length > maxLength) == true ? [rule] : []);
                 decoded.AddRange(chosen?.Any(literal => literal.Decoded) == true ? [rule] : []);
             }
 
@@ -79,7 +84,10 @@ internal sealed record PatternSelection(
             new PatternSet(uses, regexUses),
             withoutPattern.ToImmutable(),
             tooShort.Count,
-            [.. warnings, .. regexes.Warnings]);
+            [.. warnings, .. regexes.Warnings])
+        {
+            RulesWithCutPattern = [.. cut],
+        };
     }
 
     /// <summary>The patterns, for a step that cannot do without any.</summary>

@@ -1,4 +1,9 @@
+using RuleFab.Patterns;
+
 namespace RuleFab.Stages.Descriptions;
+
+/// <summary>What a device has, as far as a default follows it.</summary>
+internal sealed record DeviceSize(long Luts, long RamBits);
 
 /// <summary>What a core's rules, target and adapters ask of it. The defaults of some settings follow from it.</summary>
 internal sealed record Demands
@@ -17,4 +22,13 @@ internal sealed record Demands
 
     /// <summary>Traffic must flow during an update.</summary>
     public bool IsNeverHeld { get; init; }
+
+    /// <summary>Frames pass through the core, and it can drop them.</summary>
+    public bool IsInline { get; init; }
+
+    /// <summary>Null if none is named.</summary>
+    public DeviceSize? Device { get; init; }
+
+    /// <summary>What the matcher finds, and on which bus. Null until it is compiled.</summary>
+    public (PatternSet Patterns, int Width, bool IsReloadable)? Matcher { get; init; }
 }

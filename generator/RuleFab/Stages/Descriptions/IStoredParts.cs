@@ -1,6 +1,7 @@
 using RuleFab.Engines;
 using RuleFab.Rules.Loading;
 using RuleFab.Stages.Control;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Matching;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.StreamMatching;
@@ -31,6 +32,8 @@ internal interface IStoredParts
     ManifestUpdate? Update { get; }
 
     ManifestMemory? Memory { get; }
+
+    FlowShape? Flows { get; }
 
     ImmutableArray<ManifestRegex>? Regexes { get; }
 

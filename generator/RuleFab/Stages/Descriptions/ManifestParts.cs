@@ -1,5 +1,6 @@
 using RuleFab.Patterns;
 using RuleFab.Stages.Control;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Matching;
 using RuleFab.Stages.StreamMatching;
 using RuleFab.Stages.WholeRules;
@@ -24,6 +25,8 @@ internal sealed class ManifestParts
     public Func<ManifestRules?> Rules { get; set; } = () => null;
 
     public ManifestMemory? Memory { get; set; }
+
+    public FlowShape? Flows { get; set; }
 }
 
 /// <summary>Something other than a literal that a core reports, for the C driver and for the report.</summary>

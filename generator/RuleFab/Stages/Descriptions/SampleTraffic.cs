@@ -20,6 +20,7 @@ internal sealed record SampleTraffic(IReadOnlyList<ReadOnlyMemory<byte>> Packets
 
     private readonly ConcurrentDictionary<PatternSet, Lazy<long>> regexWaits = new();
     private readonly ConcurrentDictionary<PatternSet, Lazy<long>> codes = new();
+    private readonly ConcurrentDictionary<int, SampleTraffic> carried = new();
 
     /// <summary>Packets of 64 to 1,460 random bytes, of which every second one is printable.</summary>
     public static SampleTraffic Generated { get; } = Make();
@@ -41,6 +42,16 @@ internal sealed record SampleTraffic(IReadOnlyList<ReadOnlyMemory<byte>> Packets
         return Packets.Select(packet => model.Matches(packet.Span, _ => { }))
             .Sum(matches => (long)matches.Count - matches.DistinctBy(match => match.End).Count());
     })).Value;
+
+    /// <summary>With the last bytes of each packet in front of the next, as if all were segments.</summary>
+    public SampleTraffic WithCarry(int bytes) => bytes == 0 ? this : carried.GetOrAdd(bytes, _ => new(
+        [
+            .. Packets.Zip(Packets.Prepend(default), (packet, before) => packet.IsEmpty
+                ? packet
+                : (byte[])[.. before.Span[Math.Max(before.Length - bytes, 0)..], .. packet.Span]),
+        ],
+        IsGenerated,
+        IsCut));
 
     public static SampleTraffic Of(IEnumerable<Packet> capture)
     {

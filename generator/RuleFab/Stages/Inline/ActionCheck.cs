@@ -58,7 +58,7 @@ internal sealed class ActionCheck(InlineStage inline, Demands demands)
 
     private Obstacle? InLiterals(RuleCoverage rule)
     {
-        var isSure = rule.Rule.IsItsPattern && rule.Class != RuleCoverage.Unsupported;
+        var isSure = rule.Rule.IsItsPattern && rule.Class != RuleCoverage.Unsupported && rule.Reasons.IsEmpty;
         return (SaysDrop(rule), inline.OnMatch) switch
         {
             (_, FrameAction.Drop) when rule.Rule is SnortRule => Obstacle.SnortContent,

@@ -4,6 +4,7 @@ using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
 using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Results;
 
 namespace RuleFab.Stages.Inline;
@@ -57,6 +58,8 @@ internal sealed record InlineStage : Adapter
 
     /// <summary>Counts the shortest Ethernet frames that fill the buffer.</summary>
     private int FrameBits => AddressBits(InlineBuffer, ShortestFrame);
+
+    public override Demands AddTo(Demands demands) => demands with { IsInline = true };
 
     /// <summary>A core that drops fails closed, as Suricata does inline.</summary>
     public override Stage SuitedTo(Demands demands) =>
@@ -160,7 +163,8 @@ internal sealed record InlineStage : Adapter
         };
         Parameters actions = new() { ["ON_MATCH"] = (int)OnMatch, ["ON_UNPARSED"] = (int)OnUnparsed };
         core.Testbench.Parameters = core.Testbench.Parameters.With(actions);
-        var view = new { Layout = layout, DropsCandidates = OnCandidate == CandidateAction.Drop };
+        var dropsCandidates = OnCandidate == CandidateAction.Drop;
+        var view = new { Layout = layout, DropsCandidates = dropsCandidates, Gap = (int)FlowReason.Gap };
         core.Place(
             new("stages/inline/verdict", view),
             sizes.With(actions),

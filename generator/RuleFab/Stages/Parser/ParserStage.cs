@@ -1,3 +1,4 @@
+using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
@@ -13,6 +14,9 @@ internal sealed record ParserStage : Adapter
 {
     private const string Flag = UnparsedFlag.Name;
     private const int StepCycles = 4;
+
+    /// <summary>By default, a device with fewer LUTs gets no steps for tunnels.</summary>
+    private const int LutsForTunnels = 10_000;
 
     private static readonly Port Unparsed = Counter(Flag, "that the parser flagged");
 
@@ -34,12 +38,34 @@ internal sealed record ParserStage : Adapter
     [Setting("With frames: flag IP fragments, which are not put together", Formerly = "off")]
     public bool FlagFragments { get; init; } = true;
 
-    [Setting("With frames: flag UDP on the ports of VXLAN, Geneve and Teredo, which are not opened", Formerly = "off")]
+    [Setting("With frames: flag UDP on the ports of VXLAN, Geneve and Teredo, where not opened", Formerly = "off")]
     public bool FlagUdpTunnels { get; init; } = true;
+
+    [Setting("With frames: scan each packet alone, and follow no flows; whole rules always are", Formerly = "on")]
+    public bool PerPacket { get; init; }
+
+    [Setting("With flows: go through one tunnel: MPLS, PPPoE, IP in IP, GRE, ERSPAN, VXLAN or Geneve", Formerly = "off")]
+    public bool Tunnels { get; init; } = true;
 
     public override bool IsOn => Frames;
 
-    public ParserReach Reach => new(VlanTags, IpExtensions, FlagUnknownTypes, FlagFragments, FlagUdpTunnels);
+    public bool FollowsFlows => Frames && !PerPacket;
+
+    public ParserReach Reach =>
+        new(VlanTags, IpExtensions, FlagUnknownTypes, FlagFragments, FlagUdpTunnels, Tunnels && FollowsFlows);
+
+    /// <summary>Those that follow the link's, the network's and the transport's, but for the extensions'.</summary>
+    private int TunnelSteps => Reach.OpensTunnels ? 4 + Reach.InnerExtensions : 0;
+
+    public override Stage SuitedTo(Demands demands) => this with
+    {
+        PerPacket = PerPacket || demands.AreRulesWhole,
+        Tunnels = Tunnels && demands.Device?.Luts is not < LutsForTunnels,
+    };
+
+    public override IEnumerable<Diagnostic> Refusals(Demands demands) => FollowsFlows && demands.AreRulesWhole
+        ? [Diagnostic.Error("bad-setting", null, "whole rules in logic see single packets", "leave per_packet out")]
+        : [];
 
     /// <summary>A packet is a frame's payload, whatever the rules were written for.</summary>
     public override Demands AddTo(Demands demands) => demands with { ScansFiles = false };
@@ -57,7 +83,7 @@ internal sealed record ParserStage : Adapter
     protected override StageTraits TraitsAt(int width) => StageTraits.OfAdapter with
     {
         Reach = Reach,
-        SimulatedBytes = 2000 + (200 * width),
+        SimulatedBytes = (2000 + (200 * width)) * (Reach.OpensTunnels ? 2 : 1),
         Claims = [Claim.Fifos],
         Harness = "stages/parser/proof.v",
     };
@@ -66,11 +92,15 @@ internal sealed record ParserStage : Adapter
     {
         var payload = AddParser(core, input);
         var told = core.Manual.Input.Count;
-        var results = UnparsedFlag.MoveToFlags(core.Top, later(payload));
+        var results = later(payload);
+        if (!FollowsFlows)
+        {
+            // What later stages ask of their input is the parser's to give, and not the user's.
+            core.Manual.Input.RemoveRange(told, core.Manual.Input.Count - told);
+            core.Top.Ports.Add(Unparsed);
+            results = UnparsedFlag.MoveToFlags(core.Top, results);
+        }
 
-        // What later stages ask of their input is the parser's to give, and not the user's.
-        core.Manual.Input.RemoveRange(told, core.Manual.Input.Count - told);
-        core.Top.Ports.Add(Unparsed);
         var flag = results["flags"].Layout[Flag];
         var view = new { Reach, GivesHeader = payload.Has("user"), Flag = flag };
         core.Manual.Input.Insert(0, core.Text("stages/parser/manual.md", view));
@@ -79,23 +109,21 @@ internal sealed record ParserStage : Adapter
 
     private BeatStream AddParser(CoreBuilder core, BeatStream input)
     {
-        var (lanes, givesHeader, cycles) = (core.Plan.Width, input.Has("user"), 17 + (StepCycles * IpExtensions));
+        var (lanes, givesHeader) = (core.Plan.Width, input.Has("user"));
+        var cycles = 17 + (StepCycles * (IpExtensions + TunnelSteps));
         var shape = input.With(StreamSignal.Of("tag", input.Tag.With(Flag, 1)));
-        shape = givesHeader ? shape.With(new("user", HeaderLayout.Bits)) : shape;
+        shape = givesHeader ? shape.With(new("user", HeaderLayout.Bits))
+            : FollowsFlows ? shape.With(StreamSignal.Of("header", FlowHeader.Layout))
+            : shape;
 
         // A frame's last beat may give one more of payload. Beside the parser alone, so deep a buffer is never small.
-        var stops = core.Stops(core.Plan.Replicas * core.Plan.MatcherLuts, shape, slack: cycles + 1);
+        var slack = cycles + 1;
+        var stops = !FollowsFlows && core.Stops(core.Plan.Replicas * core.Plan.MatcherLuts, shape, slack);
         var payload = core.Top.NewStream(stops ? "payload" : "parsed", stops ? shape : shape.Unstoppable());
-        var view = new { Reach, Harmless = EtherTypes.WithoutIp.Select(type => $"{type:x4}").Chunk(8) };
-        core.Use("common/skid");
-        Array.ForEach(Parts, part => core.Use(new HdlUnit($"stages/parser/frame_{part}", view)));
-        if (givesHeader)
-        {
-            core.Use(new HdlUnit("stages/parser/frame_fields", new { HeaderLayout.Fields }));
-        }
-
+        UseParts(core, givesHeader);
+        var tuple = FollowsFlows ? FlowHeader.Layout : null;
         core.Place(
-            new("stages/parser/frame_parser", new { Reach, GivesHeader = givesHeader, Stops = stops }),
+            new("stages/parser/frame_parser", new { Reach, GivesHeader = givesHeader, Tuple = tuple, Stops = stops }),
             new()
             {
                 ["LANES"] = lanes,
@@ -106,21 +134,38 @@ internal sealed record ParserStage : Adapter
             },
             [
                 .. input.Join("in", Beats),
-                .. payload.Join("out", "data keep user? tag last valid ready? room?"),
-                Drives(Unparsed),
+                .. payload.Join("out", "data keep user? header? tag last valid ready? room?"),
+                .. FollowsFlows ? [] : new[] { Drives(Unparsed) },
             ]);
-        core.Latency += cycles + (stops ? 1 : Buffers.ElasticCycles);
+        core.Latency += cycles + (stops ? 1 : FollowsFlows ? 0 : Buffers.ElasticCycles);
         core.Cost(fabric => [Cost(lanes, input.Without("user").PayloadBits, givesHeader, fabric)]);
-        return stops ? payload : core.Elastic(payload, "payload", slack: cycles + 1);
+
+        // The flow table never stops either, so one buffer stands behind both.
+        return FollowsFlows ? payload with { UnderWay = slack } : stops ? payload : core.Elastic(payload, "payload", slack);
+    }
+
+    private void UseParts(CoreBuilder core, bool givesHeader)
+    {
+        var view = new
+        {
+            Reach,
+            Harmless = EtherTypes.WithoutIp.Select(type => $"{type:x4}").Chunk(8),
+            HeaderLayout.Fields,
+            Header = FlowHeader.Layout,
+        };
+        string[] tunnels = Reach.OpensTunnels ? ["tunnel", "inner"] : [];
+        string[] fields = givesHeader ? ["fields"] : FollowsFlows ? ["tuple"] : [];
+        core.Use("common/skid");
+        Array.ForEach([.. Parts, .. tunnels, .. fields], part => core.Use(new HdlUnit($"stages/parser/frame_{part}", view)));
     }
 
     /// <summary>A formula that is fitted to Yosys.</summary>
     private CostPart Cost(int lanes, int beatBits, bool givesHeader, Fabric fabric)
     {
-        var (steps, hasWideLuts) = (IpExtensions, fabric.LutInputs > 4);
+        var (steps, hasWideLuts) = (IpExtensions + TunnelSteps, fabric.LutInputs > 4);
 
         // Of the 512 bits for a rule stage, rules seldom read more than addresses, ports and flags.
-        var fields = givesHeader ? 330 : 0;
+        var fields = givesHeader || FollowsFlows ? 330 : 0;
         var starts = Bits.DivideUp(lanes, lanes % 4 == 0 ? 4 : 2 - (lanes % 2));
         var shifts = starts == 1 ? 0 : Bits.DivideUp(Bits.For(starts - 1), hasWideLuts ? 2 : 1);
         var shifters = shifts * ((8 * lanes) + 110 + (20 * steps) + Math.Min(fields, 8 * lanes));

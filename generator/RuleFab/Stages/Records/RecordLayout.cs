@@ -1,5 +1,6 @@
 using System.Numerics;
 using RuleFab.Rtl;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Results;
 
 namespace RuleFab.Stages.Records;
@@ -39,6 +40,15 @@ internal sealed record RecordLayout(
         Pass: new(94, 1),
         Tag: new(96, 32));
 
+    /// <summary>In the further 16 bytes of a core that follows flows. Each field starts a byte.</summary>
+    public FlowFields? Flows { get; init; }
+
+    public static RecordLayout For(ResultLayout results) => results.Flows is not { } flows ? Fixed : Fixed with
+    {
+        Bytes = 32,
+        Flows = new(new(160, 3), new(168, 1), new(176, 1), new(184, 1), flows.Number with { Lsb = 128 }),
+    };
+
     public List<RecordCopy> CopiesFrom(ResultLayout results)
     {
         (string Name, BitField? From, BitField To)[] all =
@@ -50,6 +60,7 @@ internal sealed record RecordLayout(
             ("drop", results.Drop, Drop),
             ("pass", results.Pass, Pass),
             ("epoch", results.Epoch, Epoch),
+            .. (results.Flows?.All ?? []).Zip(Flows?.All ?? [], (from, to) => (from.Name, from.Bits, to.Bits)),
         ];
         return [.. all.Where(one => one.From is not null).Select(one => new RecordCopy(one.Name, one.From!, one.To))];
     }

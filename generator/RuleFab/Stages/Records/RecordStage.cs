@@ -10,9 +10,7 @@ namespace RuleFab.Stages.Records;
 /// <summary>Turns each code of a result into a record of its own, for a DMA engine.</summary>
 internal sealed record RecordStage : Adapter
 {
-    private static readonly RecordLayout Record = RecordLayout.Fixed;
-
-    [Setting("Give a record of 16 bytes for each match, for a DMA engine")]
+    [Setting("Give a record for each match, for a DMA engine: 16 bytes, or 32 with flows")]
     public bool Records { get; init; }
 
     public override bool IsOn => Records;
@@ -27,16 +25,17 @@ internal sealed record RecordStage : Adapter
     {
         var slotted = later(input);
         var layout = core.Layout.On(slotted);
-        var (slot, endBits) = (layout.Slots[0], Math.Min(layout.Offset.Bits + 1, Record.End.Bits));
-        if (slot.Code.Bits > Record.Code.Bits)
+        var record = RecordLayout.For(layout);
+        var (slot, endBits) = (layout.Slots[0], Math.Min(layout.Offset.Bits + 1, record.End.Bits));
+        if (slot.Code.Bits > record.Code.Bits)
         {
-            var cause = $"a record has {Record.Code.Bits} bits for a code, and this core needs {slot.Code.Bits}";
+            var cause = $"a record has {record.Code.Bits} bits for a code, and this core needs {slot.Code.Bits}";
             throw new BadInputException("bad-setting", null, cause, "leave --records out, or use fewer patterns");
         }
 
-        var data = new StreamSignal("data", 8 * Record.Bytes) { Meaning = "A record, as below" };
+        var data = new StreamSignal("data", 8 * record.Bytes) { Meaning = "A record, as below" };
         var records = core.Top.NewStream("record", slotted.With(data));
-        var view = new { Record, Copies = Record.CopiesFrom(layout), layout.TuserBits, core.Reporting };
+        var view = new { Record = record, Copies = record.CopiesFrom(layout), layout.TuserBits, core.Reporting };
         core.Use("common/skid");
         core.Place(
             new("stages/records/records", view),
@@ -52,14 +51,14 @@ internal sealed record RecordStage : Adapter
                 ["USER_BITS"] = layout.TuserBits,
             },
             [.. slotted.Join("in", ResultStage.Results), .. records.Join("out", ResultStage.Results)]);
-        core.Layout = layout with { Records = Record };
+        core.Layout = layout with { Records = record };
         core.Latency += 4;
         core.Cost(fabric => [Cost(layout, endBits, fabric)]);
         core.Throughput = core.Reporting.IsAtPacketEnd ? core.Throughput : Slowed(core.Throughput, core.Plan);
 
         core.Manual.Results.Clear();
         core.Manual.Results.Add(core.Text("stages/records/manual.md", view));
-        core.Manual.Format = $"Each code is one record of {Record.Bytes} bytes.";
+        core.Manual.Format = $"Each code is one record of {record.Bytes} bytes.";
         return records;
     }
 

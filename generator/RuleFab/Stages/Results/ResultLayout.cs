@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text.Json.Serialization;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Structure;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Records;
 using RuleFab.Stages.WholeRules.Planning;
 
@@ -11,7 +12,8 @@ namespace RuleFab.Stages.Results;
 internal sealed record SlotLayout(BitField Code, BitField Lane);
 
 /// <summary>What a result says on <c>m_axis_tuser</c>. A field that a core lacks reads as zero.</summary>
-internal readonly record struct ResultFlags(bool Wrapped, bool Failed, bool Unparsed, RuleFlags Rule, long Epoch);
+internal readonly record struct ResultFlags(
+    bool Wrapped, bool Failed, bool Unparsed, RuleFlags Rule, long Epoch, FlowLabel Flow);
 
 /// <summary>The format of a core's output stream, as its manifest states it.</summary>
 /// <param name="Record">Every match, in several results a beat for <see cref="Regex"/>; or by packet.</param>
@@ -54,8 +56,11 @@ internal sealed record ResultLayout(
     /// <summary>In <c>tuser</c>, for whole rules: the rule's action is <c>pass</c>.</summary>
     public BitField? Pass { get; init; }
 
-    /// <summary>In <c>tuser</c>, above all else: the packet was not inspected in full.</summary>
+    /// <summary>In <c>tuser</c>: the packet was not inspected in full.</summary>
     public BitField? Unparsed { get; init; }
+
+    /// <summary>In <c>tuser</c>, above <see cref="Unparsed"/>, for a core that follows the flows of frames.</summary>
+    public FlowFields? Flows { get; init; }
 
     /// <summary>With the record adapter: what <c>tdata</c> holds in place of the offset and the slots.</summary>
     public RecordLayout? Records { get; init; }
@@ -67,7 +72,8 @@ internal sealed record ResultLayout(
         && Wrapped is { Lsb: >= 0, Bits: 1 }
         && Epoch is null or { Lsb: >= 0, Bits: >= 1 and <= 32 }
         && Unparsed is null or { Lsb: >= 0, Bits: 1 }
-        && (Records is null || Records == RecordLayout.Fixed)
+        && Flows?.IsSound != false
+        && (Records is null || Records == RecordLayout.For(this))
         && Failed is null or { Lsb: >= 0, Bits: 1 }
         && (Flow is null || (Flow is { Lsb: 0, Bits: >= 1 and <= 16 } flow && flow.Bits < TidBits))
         && Slots.All(slot =>
@@ -113,6 +119,7 @@ internal sealed record ResultLayout(
             Drop = flags.Find("drop"),
             Pass = flags.Find("pass"),
             Unparsed = flags.Find("unparsed"),
+            Flows = flags.Find("followed") is null ? null : FlowFields.In(flags),
         };
     }
 
@@ -121,7 +128,8 @@ internal sealed record ResultLayout(
         var bytes = tuser.ToByteArray();
         bool IsSet(BitField? field) => field?.Read(bytes) == 1;
         var rule = new RuleFlags(IsSet(Confirm), IsSet(Drop), IsSet(Pass));
-        return new(IsSet(Wrapped), IsSet(Failed), IsSet(Unparsed), rule, EpochField.Read(bytes));
+        var flow = Flows?.Read(bytes) ?? default;
+        return new(IsSet(Wrapped), IsSet(Failed), IsSet(Unparsed), rule, EpochField.Read(bytes), flow);
     }
 
     /// <summary>The first epoch, from a known one on, whose low bits are those that a result carries.</summary>

@@ -3,6 +3,7 @@ using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
 using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Flows;
 
 namespace RuleFab.Stages.Results;
 
@@ -11,8 +12,9 @@ internal sealed record ResultStage : Stage
 {
     /// <summary>
     /// The signals of a stream of codes. <c>more</c>: the next beat is of the same bytes. <c>failed</c>: a read did.
+    /// <c>lead</c>: so many lanes lie before the packet's first byte.
     /// </summary>
-    public const string Codes = "codes found more? failed? tag last valid ready";
+    public const string Codes = "codes found more? failed? lead? tag last valid ready";
 
     public const string Results = "data flags tag last valid ready";
 
@@ -58,11 +60,20 @@ internal sealed record ResultStage : Stage
         flags = hasFailed ? flags.With("failed", 1, "a read failed, so matches may be missing") : flags;
 
         var results = core.Top.NewStream("result", ResultsOf(layout, flags, input.Tag));
-        var view = new { HasMore = hasMore, HasFailed = hasFailed, FlagBits = flags.Bits, Layout = layout };
+        var lead = input.Find(CarryTrimStage.Lead);
+        var view = new
+        {
+            HasMore = hasMore,
+            HasFailed = hasFailed,
+            HasLead = lead is not null,
+            FlagBits = flags.Bits,
+            Layout = layout,
+        };
+        Parameters sizes = new() { ["LANES"] = width, ["LANE_SLOTS"] = design.LaneSlots };
         core.Use("common/skid");
         core.Place(
             new("stages/results/results", view),
-            new Parameters { ["LANES"] = width, ["LANE_SLOTS"] = design.LaneSlots }.With(SizesOf(layout, input.Tag)),
+            sizes.With(SizesOf(layout, input.Tag)).With(lead is null ? [] : [new("COUNT_BITS", lead.Bits)]),
             [.. input.Join("in", Codes), .. results.Join("out", Results)]);
         core.Latency += 1;
 

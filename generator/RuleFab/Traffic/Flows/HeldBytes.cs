@@ -22,7 +22,11 @@ internal sealed class HeldBytes
     public long Weight => Length + ((long)pieces.Count * FlowLimits.BytesOfAPacket);
 
     /// <summary>False if some of the bytes differ from those that are held for their place.</summary>
-    public bool Add(long start, ReadOnlySpan<byte> bytes, Packet packet)
+    /// <param name="start">Their place.</param>
+    /// <param name="bytes">A segment or a fragment, or the end of one.</param>
+    /// <param name="packet">That they came in.</param>
+    /// <param name="sentFrom">Where its bytes start, if these are not all.</param>
+    public bool Add(long start, ReadOnlySpan<byte> bytes, Packet packet, long? sentFrom = null)
     {
         var (index, end, agrees) = (pieces.Count, start + bytes.Length, true);
         while (index > 0 && pieces[index - 1].End > start)
@@ -43,7 +47,7 @@ internal sealed class HeldBytes
             }
             else
             {
-                pieces.Insert(index, new Piece(at, part.ToArray(), start, packet));
+                pieces.Insert(index, new Piece(at, part.ToArray(), sentFrom ?? start, packet));
                 Length += part.Length;
             }
 

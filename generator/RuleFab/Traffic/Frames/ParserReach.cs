@@ -9,12 +9,14 @@ namespace RuleFab.Traffic.Frames;
 /// <param name="FlagsUnknownTypes">It flags an EtherType that is not known to hold no IP.</param>
 /// <param name="FlagsFragments">It flags every fragment.</param>
 /// <param name="FlagsUdpTunnels">It flags UDP on the ports of <see cref="UdpTunnels"/>.</param>
+/// <param name="OpensTunnels">It goes through one of the <see cref="ParserTunnels"/>.</param>
 internal sealed record ParserReach(
     int VlanTags,
     int IpExtensions,
     bool FlagsUnknownTypes = true,
     bool FlagsFragments = true,
-    bool FlagsUdpTunnels = true)
+    bool FlagsUdpTunnels = true,
+    bool OpensTunnels = false)
 {
     /// <summary>What the parser reads of an LLC frame before it decides.</summary>
     private const int LlcBytes = 12;
@@ -24,8 +26,19 @@ internal sealed record ParserReach(
 
     private static readonly Octets? Nothing = default(Octets);
 
+    /// <summary>The most extension headers that it reads inside a tunnel.</summary>
+    public int InnerExtensions => Math.Min(IpExtensions, 1);
+
+    public ParsedFrame Read(ReadOnlyMemory<byte> frame)
+    {
+        var (wire, unparsed) = (new Octets(frame), AfterEthernet(new Octets(frame)));
+        return OpensTunnels && TunnelIn(wire, unparsed) is { } content
+            ? (this with { IpExtensions = InnerExtensions }).ReadInside(content)
+            : Outcome(unparsed, Layer.AfterTag(wire, HeaderLength(wire)).IpPacket, otherwise: default);
+    }
+
     /// <summary>
-    /// Null if the frame is parsed. Else the bytes from where the parser stops to the end of the IP packet or of the
+    /// Null if the frame is parsed, as far as its first tunnel. Else the bytes from where the parser stops to the end of the IP packet or of the
     /// frame; none if a header is cut or invalid.
     /// </summary>
     public ReadOnlyMemory<byte>? Unparsed(ReadOnlyMemory<byte> frame) => AfterEthernet(new Octets(frame))?.Bytes;
@@ -57,6 +70,38 @@ internal sealed record ParserReach(
             IpProtocol.Tcp when rest.HighNibble(12) < 5 => Nothing,
             IpProtocol.Udp when rest.UInt16(4) is > 0 and < 8 => Nothing,
             _ => rest.Length < length ? Nothing : null,
+        };
+    }
+
+    private static bool IsJumbogram(Octets ip) =>
+        ip.HighNibble(0) == 6 && (ip.UInt16(4), (IpProtocol)ip.Byte(6)) == (0, IpProtocol.HopByHopOptions);
+
+    private ParsedFrame Outcome(Octets? unparsed, Octets ip, Octets otherwise) =>
+        unparsed is { } rest ? ParsedFrame.Flagged(rest)
+        : IpLayer.Decode(ip) is { } packet ? new(packet.Payload, packet, IsPartial(packet))
+        : new(otherwise.Bytes, null, IsFlagged: false);
+
+    /// <summary>A tunnel in IP is where the parser would else stop, unless too many headers stopped it sooner.</summary>
+    private TunnelContent? TunnelIn(Octets frame, Octets? unparsed)
+    {
+        var link = Layer.AfterTag(frame, HeaderLength(frame));
+        return IpLayer.Decode(link.IpPacket) is not { } outer ? ParserTunnels.Open(link)
+            : IsJumbogram(link.IpPacket) || unparsed is { } rest
+                && (outer.Protocol == IpProtocol.Udp || rest.Length != outer.Payload.Length) ? null
+            : ParserTunnels.Open(outer);
+    }
+
+    /// <summary>What a tunnel holds is scanned even if it is not IP, as the outer packet's payload would be.</summary>
+    private ParsedFrame ReadInside(TunnelContent content)
+    {
+        var (type, wire) = content.Inner;
+        var link = Layer.AfterTag(wire, HeaderLength(wire));
+        return type switch
+        {
+            EtherType.None => new(wire.Bytes, null, IsFlagged: !content.IsHarmless),
+            EtherType.Ethernet =>
+                Outcome(AfterEthernet(wire), link.IpPacket, link.Octets.Skip(link.Type < FirstType ? LlcBytes : 0)),
+            _ => Outcome(AfterIp(wire), wire, otherwise: default),
         };
     }
 
@@ -93,7 +138,7 @@ internal sealed record ParserReach(
         var isIpv6 = ip.HighNibble(0) == 6;
         var protocol = (IpProtocol)ip.Byte(isIpv6 ? 6 : 9);
         var (at, length) = isIpv6 ? (40, ip.UInt16(4)) : ((ip.Byte(0) & 0x0f) * 4, ip.UInt16(2));
-        var isJumbogram = isIpv6 && (length, protocol) == (0, IpProtocol.HopByHopOptions);
+        var isJumbogram = IsJumbogram(ip);
         var isOffloaded = length == 0 && (!isIpv6 || protocol is IpProtocol.Tcp or IpProtocol.Udp);
         var packet = isJumbogram || isOffloaded ? ip : ip.Take(isIpv6 ? at + length : length);
         if (!isIpv6 && (ip.HighNibble(0) != 4 || at < 20))

@@ -6,7 +6,7 @@ namespace RuleFab.Traffic.Frames;
 /// </summary>
 internal static class UdpTunnels
 {
-    private const int TeredoPort = 3544, VxlanPort = 4789, GenevePort = 6081;
+    public const int TeredoPort = 3544, VxlanPort = 4789, GenevePort = 6081;
     private const int UdpHeaderLength = 8, Ipv6HeaderLength = 40;
 
     public static ImmutableArray<int> Ports { get; } = [TeredoPort, VxlanPort, GenevePort];

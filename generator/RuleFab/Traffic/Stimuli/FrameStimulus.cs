@@ -46,7 +46,9 @@ internal sealed class FrameStimulus(ParserReach reach, int seed = 1)
         }
 
         header ??= AnyHeader();
-        var frame = Link(Few(reach.VlanTags), header, Packet(header, Few(reach.IpExtensions), payload));
+        var frame = reach.OpensTunnels && random.Below(8) == 0
+            ? Tunnelled(Packet(header, Few(reach.InnerExtensions), payload))
+            : Link(Few(reach.VlanTags), header, Packet(header, Few(reach.IpExtensions), payload));
         var padding = random.Below(4) == 0 ? 0 : Math.Max(ShortestFrame - frame.Length - trailer.Length, 0);
         return [.. frame, .. random.Below(2) == 0 ? trailer : [], .. random.Noise(padding)];
     }
@@ -88,14 +90,36 @@ internal sealed class FrameStimulus(ParserReach reach, int seed = 1)
             .. from tunnel in Tunnels
                select Around(inner, ipv4 with { Protocol = (byte)tunnel, Transport = Transport.Other }),
             .. Enumerable.Range(0, 12).Select(_ => Damaged(payload)),
+            .. reach.OpensTunnels ? OddTunnels(payload) : [],
         ];
     }
 
     /// <summary>A frame that is cut short, or has header bytes changed to values that a parser looks for.</summary>
-    public byte[] Damaged(byte[] payload)
+    public byte[] Damaged(byte[] payload) => Spoiled(Around(payload, trailer: random.Noise(4)));
+
+    /// <summary>Each kind of tunnel: sound, around too many headers or another tunnel, and damaged.</summary>
+    private IEnumerable<byte[]> OddTunnels(byte[] payload)
+    {
+        var (tunnels, header) = (new TunnelStimulus(reach, random), Whole(isIpv6: true));
+        var nested = header with { Protocol = (byte)IpProtocol.Gre, Transport = Transport.Other };
+        for (var kind = 0; kind < TunnelStimulus.Kinds; kind++)
+        {
+            yield return tunnels.Around(kind, Packet(AnyHeader(), 0, payload));
+            yield return tunnels.Around(kind, Packet(random.Below(2) == 0 ? nested : header, random.Below(3), payload));
+            yield return Spoiled(tunnels.Around(kind, Packet(AnyHeader(), 0, payload)));
+            yield return Spoiled(tunnels.Around(kind, Packet(header, 0, payload)));
+        }
+
+        const byte LinkControl = 0xc0;
+        yield return FrameBuilder.Ethernet([], EtherType.PppoeSession, [0x11, 0, 0, 1, 0, 2, LinkControl, 0x21, .. payload]);
+    }
+
+    private byte[] Tunnelled(byte[] packet) =>
+        new TunnelStimulus(reach, random).Around(random.Below(TunnelStimulus.Kinds), packet);
+
+    private byte[] Spoiled(byte[] frame)
     {
         byte[] telling = [0, 0, 0, 1, 4, 6, 7, 8, 17, 20, 44, 0x44, 0x46, 51, 0x60, 0x81, 0xff];
-        var frame = Around(payload, trailer: random.Noise(4));
         for (var changes = random.Below(4); changes > 0; changes--)
         {
             var at = 12 + random.Below(Math.Min(frame.Length - 13, random.Below(2) == 0 ? 12 : 100));

@@ -1,5 +1,6 @@
 using RuleFab.CoreFolders.Vectors;
 using RuleFab.Golden;
+using RuleFab.Stages.Flows;
 
 namespace RuleFab.Verification.Simulations;
 
@@ -11,6 +12,8 @@ internal static class GoldenSpool
 {
     public const string FileName = "golden.bin";
 
+    private static readonly FlowFields AnyLabel = FlowFields.In(FlowLabel.LayoutOf(int.Log2(FlowShape.MostEntries)));
+
     public static void Append(BinaryWriter spool, GoldenPacket packet)
     {
         spool.Write7BitEncodedInt(packet.Truth.Matches.Count);
@@ -21,6 +24,8 @@ internal static class GoldenSpool
         }
 
         spool.Write(packet.Truth.IsUnparsed);
+        spool.Write(packet.Truth.IsFlaggedLate);
+        spool.Write((uint)packet.Truth.Label.Word);
         spool.Write7BitEncodedInt64(packet.EarliestEpoch);
         spool.Write7BitEncodedInt64(packet.LatestEpoch);
     }
@@ -35,7 +40,11 @@ internal static class GoldenSpool
                 .. Enumerable.Range(0, spool.Read7BitEncodedInt())
                     .Select(_ => new Match(spool.Read7BitEncodedInt64(), spool.Read7BitEncodedInt())),
             ];
-            var truth = new Truth(matches, IsUnparsed: spool.ReadBoolean());
+            var truth = new Truth(matches, IsUnparsed: spool.ReadBoolean())
+            {
+                IsFlaggedLate = spool.ReadBoolean(),
+                Label = AnyLabel.Read(spool.ReadBytes(sizeof(uint))),
+            };
             yield return new GoldenPacket(truth, spool.Read7BitEncodedInt64(), spool.Read7BitEncodedInt64());
         }
     }

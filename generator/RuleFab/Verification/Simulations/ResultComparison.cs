@@ -3,6 +3,8 @@ using System.Numerics;
 using RuleFab.CoreFolders.Oracles;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
+using RuleFab.CoreFolders.Vectors;
+using RuleFab.Stages.Flows;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.WholeRules.Planning;
 
@@ -30,6 +32,8 @@ internal sealed class ResultComparison(Oracle oracle, Action<long, Match> onMatc
     /// <summary>Null unless the oracle counts them. They start as those of an empty packet.</summary>
     public CandidateCounts? Candidates { get; private set; } =
         oracle.Compare([], new([], oracle.Core.Epoch)).Candidates;
+
+    public List<FlaggedPacket> Flagged { get; } = [];
 
     public int Epochs => epochs.Count;
 
@@ -59,9 +63,7 @@ internal sealed class ResultComparison(Oracle oracle, Action<long, Match> onMatc
             FailedPackets += hasFailed ? 1 : 0;
             Fault ??= found.Difference is { } difference ? $"packet {packet}{difference}" : null;
             Fault ??= beats is [.., { Last: true }] ? null : $"packet {packet}: its last result never came";
-            Fault ??= beats.TrueForAll(beat => beat.Flags.Unparsed == truth.IsUnparsed)
-                ? null
-                : $"packet {packet}: its results must {(truth.IsUnparsed ? "" : "not ")}be flagged as unparsed";
+            CheckFlags(beats, truth);
         }
 
         Fault ??= lines.MoveNext() ? "a result came after the last packet's" : null;
@@ -71,6 +73,25 @@ internal sealed class ResultComparison(Oracle oracle, Action<long, Match> onMatc
         BigInteger.TryParse($"0{text}", NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
             ? value
             : null;
+
+    /// <summary>A reason that shows only at a packet's end may be missing from its earlier results.</summary>
+    private void CheckFlags(List<ResultBeat> beats, Truth truth)
+    {
+        var sure = truth.IsFlaggedLate ? beats.TakeLast(1) : beats;
+        Fault ??= sure.All(beat => beat.Flags.Unparsed == truth.IsUnparsed)
+            ? null
+            : $"packet {packet}: its results must {(truth.IsUnparsed ? "" : "not ")}be flagged as unparsed";
+        var labels = sure.Select(beat => beat.Flags.Flow)
+            .Concat(beats.Select(beat => beat.Flags.Flow with { Reason = truth.Label.Reason }));
+        Fault ??= layout.Flows is null ? null : labels.Where(label => label != truth.Label)
+            .Select(label => $"packet {packet}: a result has {label}, and must have {truth.Label}")
+            .FirstOrDefault();
+        if (beats is [.., { Flags: { Unparsed: true } last }])
+        {
+            var reason = layout.Flows is null ? truth.Label.Reason : last.Flow.Reason;
+            Flagged.Add(new(packet, reason == FlowReason.None ? "update" : NamedReason.NameOf(reason)));
+        }
+    }
 
     private List<ResultBeat> ReadPacket(IEnumerator<string> lines)
     {

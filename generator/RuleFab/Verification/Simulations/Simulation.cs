@@ -157,7 +157,8 @@ internal sealed class Simulation : IDisposable
 
         context.Report("Comparing", null);
         var comparison = new ResultComparison(Oracle, onMatch) { Lost = LostPackets(folder) };
-        comparison.Run(Results(simulator), GoldenSpool.Read(scratch[GoldenSpool.FileName]));
+        var golden = GoldenSpool.Read(scratch[GoldenSpool.FileName]);
+        comparison.Run(Results(simulator), Core.Flows is null ? golden : Without(comparison.Lost, golden));
         string?[] faults =
         [
             comparison.Fault,
@@ -177,7 +178,7 @@ internal sealed class Simulation : IDisposable
             comparison.Epochs,
             log.UpdateCycles,
             comparison.FailedPackets)
-        { Frames = log.Frames, Candidates = comparison.Candidates };
+        { Frames = log.Frames, Candidates = comparison.Candidates, Flagged = comparison.Flagged };
     }
 
     /// <summary>A line for each result beat of the last run, with its cycle.</summary>
@@ -189,6 +190,16 @@ internal sealed class Simulation : IDisposable
     /// <summary>Those that the input FIFO did not take. The testbench checks that it had cause.</summary>
     private static HashSet<long> LostPackets(string folder) => Path.Combine(folder, "lost.txt") is var path
         && File.Exists(path) ? [.. File.ReadLines(path).Select(BenchLog.Number)] : [];
+
+    /// <summary>The flow stage never saw the frames that were lost, so the golden model runs again without them.</summary>
+    private IEnumerable<GoldenPacket> Without(HashSet<long> lost, IEnumerable<GoldenPacket> golden)
+    {
+        var (vectors, number) = (new TestVectors(Oracle, TextWriter.Null, TextWriter.Null), 0L);
+        var truths = TestVectors.FramesIn(File.ReadLines(scratch[TestVectors.StimulusFile]))
+            .Select(frame => frame.Ending != Ending.Reset && lost.Contains(++number) ? new([], false) : vectors.Add(frame))
+            .OfType<Truth>();
+        return lost.Count == 0 ? golden : golden.Zip(truths, (packet, truth) => packet with { Truth = truth });
+    }
 
     private Invocation[] BuildSteps(Simulator simulator) => simulator.Build(Top, Sources.Select(path => $"../{path}"));
 

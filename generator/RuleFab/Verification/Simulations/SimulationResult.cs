@@ -2,6 +2,9 @@ using RuleFab.CoreFolders.Oracles;
 
 namespace RuleFab.Verification.Simulations;
 
+/// <summary>A packet that the hardware flagged. Only a core that follows flows tells the reason itself.</summary>
+internal readonly record struct FlaggedPacket(long Packet, string Reason);
+
 /// <summary>The outcome of one simulation.</summary>
 /// <param name="Simulator">The one that ran.</param>
 /// <param name="Fault">The first thing that was wrong, or null.</param>
@@ -27,6 +30,8 @@ internal sealed record SimulationResult(
 {
     /// <summary>Null for a core with no adapters.</summary>
     public FrameCounts? Frames { get; init; }
+
+    public List<FlaggedPacket> Flagged { get; init; } = [];
 
     /// <summary>Null unless the core is a pre-filter.</summary>
     public CandidateCounts? Candidates { get; init; }

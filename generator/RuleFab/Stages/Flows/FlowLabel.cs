@@ -1,0 +1,101 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using RuleFab.Rtl;
+using RuleFab.Traffic.Frames;
+
+namespace RuleFab.Stages.Flows;
+
+/// <summary>Why a packet is flagged. Results carry these values, so add to them and move none.</summary>
+internal enum FlowReason
+{
+    None,
+    Header,
+    Fragment,
+    Gap,
+    NoRoom,
+    Evicted,
+    Overlap,
+    Midstream,
+}
+
+/// <summary>What a result says of its packet's flow. The default is that of a packet with no flow and no flag.</summary>
+/// <param name="Reason">For <c>unparsed</c>.</param>
+/// <param name="ToClient">The server sent it.</param>
+/// <param name="Followed">It has an entry in the table.</param>
+/// <param name="Opens">It is the first of a flow that takes over that entry.</param>
+/// <param name="Number">The entry.</param>
+internal readonly record struct FlowLabel(FlowReason Reason, bool ToClient, bool Followed, bool Opens, int Number)
+{
+    /// <summary>Its bits, as the fields of <see cref="LayoutOf"/>.</summary>
+    public long Word
+    {
+        get
+        {
+            long[] values = [(long)Reason, ToClient ? 1 : 0, Followed ? 1 : 0, Opens ? 1 : 0, Number];
+            return Places.Zip(values, (place, value) => value << place.Bits.Lsb).Sum();
+        }
+    }
+
+    private static ImmutableArray<LayoutField> Places { get; } = LayoutOf(numberBits: 1).Fields;
+
+    /// <summary>With the parser's reason, and no flow.</summary>
+    public static FlowLabel Of(ParsedFrame frame) => new()
+    {
+        Reason = !frame.IsFlagged ? FlowReason.None
+            : frame.Packet is { IsFragment: true } ? FlowReason.Fragment
+            : FlowReason.Header,
+    };
+
+    public static Layout LayoutOf(int numberBits) => Layout.Empty
+        .With("reason", 3, "why it was not")
+        .With("to_client", 1, "the server sent it")
+        .With("followed", 1, "it belongs to a flow in the table")
+        .With("opens", 1, "it starts that flow, and ends any that had the number")
+        .With("number", numberBits, "the flow's number");
+}
+
+/// <summary>Where the fields of a <see cref="FlowLabel"/> lie in a word.</summary>
+internal sealed record FlowFields(BitField Reason, BitField ToClient, BitField Followed, BitField Opens, BitField Number)
+{
+    [JsonIgnore]
+    public bool IsSound => Reason is { Lsb: >= 0 and < 32 } && Number is { Bits: >= 1 and <= 24 }
+        && this == In(FlowLabel.LayoutOf(Number.Bits), Reason.Lsb);
+
+    [JsonIgnore]
+    public (string Name, BitField Bits)[] All =>
+        [("reason", Reason), ("to_client", ToClient), ("followed", Followed), ("opens", Opens), ("number", Number)];
+
+    /// <param name="layout">Has the fields.</param>
+    /// <param name="lsb">Where it starts in the word.</param>
+    public static FlowFields In(Layout layout, int lsb = 0)
+    {
+        BitField Field(string name) => layout[name] with { Lsb = lsb + layout[name].Lsb };
+        return new(Field("reason"), Field("to_client"), Field("followed"), Field("opens"), Field("number"));
+    }
+
+    public FlowLabel Read(byte[] word) => new(
+        (FlowReason)Reason.Read(word),
+        ToClient.Read(word) == 1,
+        Followed.Read(word) == 1,
+        Opens.Read(word) == 1,
+        (int)Number.Read(word));
+}
+
+/// <summary>A reason, as the manual, the driver and the counters have it.</summary>
+internal sealed record NamedReason(int Code, string Name, string Cause)
+{
+    public static ImmutableArray<NamedReason> All { get; } =
+    [
+        Of(FlowReason.Header, "The parser cannot read a header of the frame"),
+        Of(FlowReason.Fragment, "It is an IP fragment, or its flow has had one"),
+        Of(FlowReason.Gap, "Bytes of its stream are missing"),
+        Of(FlowReason.NoRoom, "The table has no room for its connection"),
+        Of(FlowReason.Evicted, "Its connection may have been put out of the table while it was alive"),
+        Of(FlowReason.Overlap, "Bytes of its stream came again, and differed"),
+        Of(FlowReason.Midstream, "Bytes came from before the first that was seen or announced"),
+    ];
+
+    public static string NameOf(FlowReason reason) => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{reason}");
+
+    private static NamedReason Of(FlowReason reason, string cause) => new((int)reason, NameOf(reason), cause);
+}
