@@ -2,6 +2,8 @@ using System.Globalization;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Oracles;
 using RuleFab.CoreFolders.Vectors;
+using RuleFab.Stages.Flows;
+using RuleFab.Stages.Flows.Models;
 using RuleFab.TestSupport;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Frames;
@@ -72,15 +74,36 @@ public sealed class DecoderTests : IDisposable
     public async Task Both_decoders_name_what_was_found(string kind, bool asRecords)
     {
         var (rules, options, found) = Kinds[kind];
-        await SimulateAsync(rules, asRecords ? $"{options} --frames --records" : options);
+        await SimulateAsync(rules, asRecords ? $"{options} --frames --per-packet --records" : options);
         string[] expected = [.. found.Split('\n'), "end of 1", asRecords ? "end of 2, unparsed" : "end of 2"];
 
         Assert.Equal(expected.Order(), (await DecodeInCAsync()).Order());
         Assert.Equal(expected.Order(), DecodeInCSharp(asRecords).SelectMany(Describe).Order());
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Both_decoders_name_the_flow_and_the_reason_of_a_flag(bool asRecords)
+    {
+        await SimulateAsync(Rules, $"--arch dcam --width 8 --frames --set tunnels=off --records={asRecords}");
+        var header = PacketHeader.Of(new Frame(LinkType.Ethernet, Headers.UdpFrame("")).Decode()!);
+        var number = FlowShape.Ways * FlowDigest.Of(header).SetIn(CoreFolder.Open(folder["core"]).Core.Flows!);
+
+        foreach (var lines in new[] { await DecodeInCAsync(), DecodeInCSharp(asRecords).SelectMany(Describe) })
+        {
+            Assert.Equal(
+                [$"flow {number}, new", "flow flagged: header"],
+                lines.Where(line => line.StartsWith("flow", StringComparison.Ordinal)));
+        }
+    }
+
     private static IEnumerable<string> Describe(CoreResult result) =>
     [
+        .. result is { IsLast: true, Flow: { } flow }
+            ? [$"flow {flow.Number}{(flow.IsNew ? ", new" : "")}{(flow.IsToClient ? ", back" : "")}"]
+            : Array.Empty<string>(),
+        .. result is { IsLast: true, UnparsedReason: { } why } ? [$"flow flagged: {why}"] : Array.Empty<string>(),
         .. from match in result.Matches
            let what = match.Pattern?.ToString() ?? match.Action ?? "candidate"
            let rules = string.Concat(match.Rules.Select(rule => $" [{rule.Sid} {rule.Name}]"))

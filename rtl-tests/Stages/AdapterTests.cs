@@ -115,7 +115,9 @@ public class AdapterTests
     public async Task A_frame_is_passed_marked_or_dropped(string simulator, string settings, int marked, int dropped)
     {
         using var bench = await Bench.BuildAsync(
-            $"dcam 8 frames=on per_packet=on inline=on inline_buffer=128 {settings}", simulator, Notation.Patterns("evil"));
+            $"dcam 8 frames=on per_packet=on inline=on inline_buffer=128 {settings}",
+            simulator,
+            Notation.Patterns("evil"));
         byte[][] frames =
         [
             Headers.UdpFrame("good"),
@@ -159,7 +161,8 @@ public class AdapterTests
         const string Long = "a pattern that is far longer than any window of the filter";
         var nearMiss = new FrameCase(1, Headers.UdpFrame($"!{Long[1..]}, {Long[..^1]}!"));
         await File.WriteAllBytesAsync(folder["near.pcapng"], FrameCases.Capture([nearMiss, nearMiss]));
-        var options = $"--lang {lang} --arch hashed --width 8 --set confirm=off --frames --per-packet --inline --records";
+        var options =
+            $"--lang {lang} --arch hashed --width 8 --set confirm=off --frames --per-packet --inline --records";
         await CliRun.Of(["generate", folder.Write("list.txt", Long), "-o", folder["core"], .. options.Split(' ')]);
 
         var run = await CliRun.Of("verify", folder["core"], "--input", folder["near.pcapng"], "--json", "--stall");

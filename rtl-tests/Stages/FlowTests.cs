@@ -41,13 +41,14 @@ public class FlowTests
         var cases = StreamCases.All.Select(one => (one.Key, Case: one.Value, Packets: one.Value.Packets())).ToList();
 
         var (verdict, reported) =
-            await bench.PassAsync(cases.SelectMany(one => one.Packets.Select(Transfer.Of).Prepend(Reset)), stallSeed: 0);
+            await bench.PassAsync(cases.SelectMany(one => one.Packets.Select(Transfer.Of).Prepend(Reset)), 0);
 
         var (first, flags) = (0, verdict.Flagged.ToLookup(one => one.Packet, one => one.Reason));
         foreach (var (name, expected, packets) in cases)
         {
             string Listed<T>(Func<long, IEnumerable<T>> of) => string.Join(
-                ' ', packets.SelectMany(packet => of(first + packet.Number), (packet, one) => $"{packet.Number}:{one}"));
+                ' ',
+                packets.SelectMany(packet => of(first + packet.Number), (packet, one) => $"{packet.Number}:{one}"));
             Assert.Equal(
                 (name, expected.Matches, expected.Flags),
                 (name, Listed(packet => reported[packet].Select(match => match.End)), Listed(packet => flags[packet])));
@@ -55,7 +56,7 @@ public class FlowTests
         }
     }
 
-    /// <summary>A ring shorter than the bus and longer; a bus with gaps in its circle; and frames that are lost.</summary>
+    /// <summary>A ring shorter than the bus and longer; a bus with gaps in its circle; and lost frames.</summary>
     [Theory]
     [InlineData("hashed --width 64 --set carry=26 --set flows=64 --set hole_buffer=2048")]
     [InlineData("dcam --width 6 --set carry=70 --set holes=3 --input-fifo --set input_buffer=1024 --records")]
@@ -66,7 +67,9 @@ public class FlowTests
         var run = await CliRun.Of("verify", core.Root, "--simulator", "verilator", "--stall", "--json");
 
         Assert.True(run.ExitCode == 0, run.Output + run.Error);
-        Assert.Equal(NamedReason.All.Select(one => one.Name).Order(), run.Json["unparsed_reasons"]!.AsObject().Select(one => one.Key));
+        Assert.Equal(
+            NamedReason.All.Select(one => one.Name).Order(),
+            run.Json["unparsed_reasons"]!.AsObject().Select(one => one.Key));
     }
 
     [Fact]
@@ -75,9 +78,13 @@ public class FlowTests
         var patterns = new PatternSet([], [RegexPattern.Parse("a[0-9]{2,6}z"), RegexPattern.Parse("[5-9]z")]);
         using var bench = await Bench.BuildAsync("nfa 2 frames=on tunnels=off ip_extensions=0", "icarus", patterns);
 
-        var ends = await bench.ReportedAsync(Sent(new Wire().Connect().Ask("-a123456z-a1z", 2, 5, 9, 11).Wire), stallSeed: 3);
+        var ends = await bench.ReportedAsync(
+            Sent(new Wire().Connect().Ask("-a123456z-a1z", 2, 5, 9, 11).Wire), stallSeed: 3);
 
-        Assert.Equal(["8 /[5-9]z/ 4", "8 /a[0-9]{2,6}z/ 4"], ends.Select(one => $"{one.Key.Packet} {one.Key.Pattern} {one.Single()}").Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["8 /[5-9]z/ 4", "8 /a[0-9]{2,6}z/ 4"],
+            ends.Select(one => $"{one.Key.Packet} {one.Key.Pattern} {one.Single()}")
+            .Order(StringComparer.Ordinal));
     }
 
     [Theory]
@@ -91,11 +98,14 @@ public class FlowTests
             (await bench.VerdictAsync(Sent(send(new Wire()).Wire), stallSeed: 2)).Frames!.Dropped;
 
         // The second half, its ACK, the half again, and the answer.
-        Assert.Equal(4, await DroppedAsync(wire => wire.Connect().Ask("attack!!", 4).Segment(Side.Client, 4, "ck!!").Ack(Side.Server)));
-        Assert.Equal(1, await DroppedAsync(wire => wire.Connect().Segment(Side.Client, 4, "attack!!").Ask("fine").Ask("too")));
+        Assert.Equal(4, await DroppedAsync(wire =>
+            wire.Connect().Ask("attack!!", 4).Segment(Side.Client, 4, "ck!!").Ack(Side.Server)));
+        Assert.Equal(1, await DroppedAsync(wire =>
+            wire.Connect().Segment(Side.Client, 4, "attack!!").Ask("fine").Ask("too")));
         Assert.Equal(3, await DroppedAsync(wire => wire.Connect().Segment(Side.Client, 4, "ck!!").Ask("attack!!", 4)));
         Assert.Equal(0, await DroppedAsync(wire => wire.Midway().Ask("fine").Answer("too")));
-        Assert.Equal(2, await DroppedAsync(wire => wire.Connect(clientPort: 5000).Ask("attack!!").Wire.Connect(clientPort: 5000).Ask("fine")));
+        Assert.Equal(2, await DroppedAsync(wire =>
+            wire.Connect(clientPort: 5000).Ask("attack!!").Wire.Connect(clientPort: 5000).Ask("fine")));
     }
 
     [Theory]
@@ -103,7 +113,8 @@ public class FlowTests
     [InlineData(false)]
     public async Task A_flood_hides_no_match_and_new_flows_are_followed_at_once(bool floodHasData)
     {
-        using var bench = await Bench.BuildAsync("dcam 8 frames=on tunnels=off ip_extensions=0 flows=16", "icarus", Patterns);
+        using var bench = await Bench.BuildAsync(
+            "dcam 8 frames=on tunnels=off ip_extensions=0 flows=16", "icarus", Patterns);
         var wire = new Wire();
         var victim = wire.Connect().Ask("atta");
         foreach (var _ in Enumerable.Range(0, 160))
@@ -120,7 +131,7 @@ public class FlowTests
         Assert.Equal(floodHasData ? [new(166, "no_room")] : [], verdict.Flagged);
     }
 
-    /// <summary>The model knows no time, so <c>verify</c> fails where an entry has aged out. Its files still tell.</summary>
+    /// <summary>The model knows no time, so <c>verify</c> fails where an entry ages out. Its files tell.</summary>
     [Theory]
     [InlineData(0, "evicted no_room")]
     [InlineData(1200, "")]
@@ -134,10 +145,12 @@ public class FlowTests
         Array.ForEach(new int[40], _ => wire.Midway().Segment(Side.Client, -1, "x", TcpFlags.Syn));
         Array.ForEach(new int[idleFrames], _ => wire.Add(header, ""));
         wire.Connect(clientPort: 5000).Ask("/etc/shadow").Close();
-        Array.ForEach([5001, 5002, 5003, 5004, 5005, 5006], port => wire.Midway(clientPort: port).Segment(Side.Client, 0, "y"));
+        Array.ForEach(
+            [5001, 5002, 5003, 5004, 5005, 5006], port => wire.Midway(clientPort: port).Segment(Side.Client, 0, "y"));
         File.WriteAllBytes(core["in.pcap"], wire.Pcap());
 
-        var run = await CliRun.Of("verify", core.Root, "--input", core["in.pcap"], "--unparsed", core["flags"], "--json");
+        var run = await CliRun.Of(
+            "verify", core.Root, "--input", core["in.pcap"], "--unparsed", core["flags"], "--json");
 
         var flagged = File.ReadLines(core["flags"]).Select(line => (string)JsonNode.Parse(line)!["reason"]!);
         Assert.Equal((idleFrames == 0, reasons), (run.ExitCode == 0, string.Join(' ', flagged.Distinct().Order())));
@@ -146,7 +159,8 @@ public class FlowTests
     [Fact]
     public async Task The_shortest_frames_take_a_cycle_each_whether_of_new_flows_or_of_one()
     {
-        using var bench = await Bench.BuildAsync("hashed 64 frames=on flows=1024 hole_buffer=2048 confirm=off", "verilator", Patterns);
+        using var bench = await Bench.BuildAsync(
+            "hashed 64 frames=on flows=1024 hole_buffer=2048 confirm=off", "verilator", Patterns);
         var (opening, one) = (new Wire(), new Wire().Midway());
         foreach (var place in Enumerable.Range(0, 600))
         {
@@ -158,7 +172,8 @@ public class FlowTests
         {
             var verdict = await bench.VerdictAsync(Sent(wire));
 
-            Assert.Equal((matches, 0, 600L + bench.Core.Latency), (verdict.Matches, verdict.StallCycles, verdict.Cycles));
+            Assert.Equal(
+                (matches, 0, 600L + bench.Core.Latency), (verdict.Matches, verdict.StallCycles, verdict.Cycles));
         }
     }
 
@@ -182,18 +197,23 @@ public class FlowTests
     [InlineData("dcam 12 replicas=2 replica_buffer=256", "icarus")]
     public async Task A_tunnel_gives_the_payload_of_the_decoder_or_is_flagged(string variant, string simulator)
     {
-        using var bench = await Bench.BuildAsync($"{variant} frames=on holes=0", simulator, Notation.Patterns(FrameCases.Text));
-        var cases = FrameCases.All.Where(one => one.Value.Packet == FrameCases.Text && one.Value.Bytes.Length < 1000).ToList();
+        using var bench = await Bench.BuildAsync(
+            $"{variant} frames=on holes=0", simulator, Notation.Patterns(FrameCases.Text));
+        var cases = FrameCases.All
+            .Where(one => one.Value.Packet == FrameCases.Text && one.Value.Bytes.Length < 1000)
+            .ToList();
         var frames = cases.Select(one => new Frame((LinkType)one.Value.Link, one.Value.Bytes));
 
-        var (verdict, reported) = await bench.PassAsync(frames.SelectMany(one => new[] { Reset, new(default) { Frame = one } }), stallSeed: 0);
+        var (verdict, reported) = await bench.PassAsync(
+            frames.SelectMany(one => new[] { Reset, new(default) { Frame = one } }), stallSeed: 0);
 
         var flagged = verdict.Flagged.Select(one => one.Packet).ToHashSet();
         var opened = cases.Index().Where(one => !flagged.Contains(one.Index + 1)).ToList();
         Assert.All(opened, one => Assert.Equal(FrameCases.Text.Length, reported[one.Index + 1].First().End));
         var names = opened.Select(one => one.Item.Key).ToHashSet();
         Assert.Empty(OpenedTunnels.Except(names));
-        Assert.Empty(names.Intersect(["GRE within GRE", "GRE within VXLAN", "Teredo", "PPTP", "a pseudowire without one"]));
+        Assert.Empty(
+            names.Intersect(["GRE within GRE", "GRE within VXLAN", "Teredo", "PPTP", "a pseudowire without one"]));
     }
 
     private static IEnumerable<Transfer> Sent(Wire wire) => wire.Packets().Select(Transfer.Of);

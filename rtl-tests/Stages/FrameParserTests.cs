@@ -109,7 +109,8 @@ public class FrameParserTests
     [Fact]
     public async Task The_longest_headers_and_packets_are_read()
     {
-        using var bench = await Bench.BuildAsync("dcam 8 frames=on per_packet=on offset_bits=20", "icarus", Notation.Patterns("end"));
+        using var bench = await Bench.BuildAsync(
+            "dcam 8 frames=on per_packet=on offset_bits=20", "icarus", Notation.Patterns("end"));
         byte[] Ending(int length) => [.. new byte[length - 3], .. "end"u8];
         byte[] options = [60, 0xff, .. new byte[2046], 17, 0xff, .. new byte[2046], .. Headers.Udp(Ending(3))];
         byte[][] frames =
@@ -129,7 +130,8 @@ public class FrameParserTests
     [InlineData("ethernet-smtp.pcap", "verilog", 125, null)]
     public async Task Verify_feeds_it_the_frames_of_a_capture(string capture, string lang, int frames, int? bytes)
     {
-        using var core = await ExampleCore.GenerateAsync("--frames", "--per-packet", "--arch", "dcam", "--width", "8", "--lang", lang);
+        using var core = await ExampleCore.GenerateAsync(
+            "--frames", "--per-packet", "--arch", "dcam", "--width", "8", "--lang", lang);
         var input = Repository.Data($"captures/{capture}");
 
         var run = await CliRun.Of("verify", core.Root, "--input", input, "--json", "--matches", core["matches"]);

@@ -63,6 +63,17 @@ int main(int count, char **arguments)
 #endif
         if (status != RULEFAB_OK && status != RULEFAB_UNPARSED)
             return 1;
+#ifdef RULEFAB_FLOW_BITS
+#ifdef RULEFAB_RECORD_BYTES
+        const struct rulefab_flow flow = record.flow;
+#else
+        const struct rulefab_flow flow = rulefab_read_flow(user);
+#endif
+        if (last && flow.followed)
+            printf("flow %" PRIu32 "%s%s\n", flow.number, flow.opens ? ", new" : "", flow.to_client ? ", back" : "");
+        if (last && flow.reason == RULEFAB_REASON_HEADER)
+            printf("flow flagged: header\n");
+#endif
         if (last)
             printf("end of %u%s\n", tag, status == RULEFAB_UNPARSED ? ", unparsed" : "");
     }

@@ -10,7 +10,8 @@ public sealed class NameTests : IDisposable
     private static readonly string Here = Repository.File("rtl-tests/released");
 
     /// <summary>Their keys come from the user, an engine or Yosys.</summary>
-    private static readonly string[] OpenMaps = ["cells", "figures", "geometry", "settings", "variables", "unparsed_reasons"];
+    private static readonly string[] OpenMaps =
+        ["cells", "figures", "geometry", "settings", "variables", "unparsed_reasons"];
 
     private readonly TempFolder folder = new();
     private readonly SortedSet<string> names = new(StringComparer.Ordinal);

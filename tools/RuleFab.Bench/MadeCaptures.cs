@@ -57,7 +57,9 @@ internal static class MadeCaptures
             var flags = TcpSession.FlagsOf(header);
             for (var (from, to) = (0, 0); to < bytes.Length; from = to)
             {
-                to = flags.HasFlag(TcpFlags.Syn) ? bytes.Length : Math.Min(from + 1 + random.Below(mostBytes), bytes.Length);
+                to = flags.HasFlag(TcpFlags.Syn)
+                    ? bytes.Length
+                    : Math.Min(from + 1 + random.Below(mostBytes), bytes.Length);
                 var piece = header with
                 {
                     TcpSequence = unchecked(header.TcpSequence + (uint)from),
@@ -79,7 +81,8 @@ internal static class MadeCaptures
         var (wire, waiting, random) = (new Wire(), new PriorityQueue<Connection, int>(), new SplitMix(1));
         foreach (var flow in Enumerable.Range(0, flows))
         {
-            wire.Add(Wire.Header(Transport.Tcp, 1025, 80, client: (uint)flow + 1) with { TcpFlags = (byte)flags }, payload);
+            var header = Wire.Header(Transport.Tcp, 1025, 80, client: (uint)flow + 1);
+            wire.Add(header with { TcpFlags = (byte)flags }, payload);
             if (flow % (flows / Victims) == 0)
             {
                 var victim = wire.Connect().Ask(text[..(text.Length / 2)]);

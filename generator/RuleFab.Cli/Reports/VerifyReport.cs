@@ -32,7 +32,8 @@ internal sealed class VerifyReport(SimulationResult result)
             ["marked"] = frames.Marked,
             ["dropped"] = frames.Dropped,
         },
-        ["unparsed_reasons"] = new JsonObject(Reasons.Select(one => KeyValuePair.Create(one.Key, (JsonNode?)one.Value))),
+        ["unparsed_reasons"] =
+            new JsonObject(Reasons.Select(one => KeyValuePair.Create(one.Key, (JsonNode?)one.Value))),
         ["directed"] = result.Directed is not { } directed ? null : new JsonObject
         {
             ["packets"] = directed.Packets,
@@ -65,7 +66,7 @@ internal sealed class VerifyReport(SimulationResult result)
                 + $"{Wording.Number(marked)} marked, {Wording.Number(dropped)} dropped");
         }
 
-        if (result.Flagged.Count > 0)
+        if (!result.Flagged.IsEmpty)
         {
             var reasons = Reasons.Select(one => $"{Wording.Number(one.Value)} {one.Key}");
             text.WriteLine($"  flagged  {string.Join(", ", reasons)}");

@@ -42,12 +42,14 @@ internal static class StreamCases
         ["a half in each of two datagrams"] = new(wire => wire.Udp("atta").Udp("ck!!").Udp("attack!!"), "3:8"),
         ["an overlap in the pattern"] = new(wire => Sent(wire, (0, "attac"), (2, "tack!!")), "5:6"),
         ["an overlap behind the pattern"] = new(wire => Sent(wire, (0, "attack!!"), (6, "!!xy")), "4:8"),
-        ["repeated as one"] = new(wire => Sent(wire, (0, "0123456789at"), (12, "ta"), (0, "0123456789attack!!")), "6:18"),
+        ["repeated as one"] = new(
+            wire => Sent(wire, (0, "0123456789at"), (12, "ta"), (0, "0123456789attack!!")), "6:18"),
         ["a repeat is not appended"] = new(wire => Sent(wire, (0, "ck!!"), (4, "atta"), (0, "ck!!")), ""),
         ["a repeat between the halves"] = new(wire => Sent(wire, (0, "atta"), (0, "atta"), (4, "ck!!")), "6:4"),
         ["a repeat is scanned alone"] = new(wire => Sent(wire, (0, "attack!!"), (0, "attack!!")), "4:8 5:8"),
         ["a keep-alive"] = new(wire => Sent(wire, (0, "atta"), (3, "?"), (3, ""), (4, "ck!!")), "7:4"),
-        ["an overlap that differs"] = new(wire => Sent(wire, (0, "atta"), (0, "xxxxck!!"), (8, "")), "", "5:overlap 6:overlap")
+        ["an overlap that differs"] = new(
+            wire => Sent(wire, (0, "atta"), (0, "xxxxck!!"), (8, "")), "", "5:overlap 6:overlap")
         {
             Scanned = "5:8",
         },
@@ -59,10 +61,14 @@ internal static class StreamCases
             wire => wire.Connect(clientPort: 5000).Ask("atta").Close().Connect(clientPort: 5000).Ask("ck!!attack!!", 8),
             "14:4"),
         ["a reused port, with no end"] = new(
-            wire => wire.Connect(clientPort: 5000).Ask("atta").Wire.Connect(clientPort: 5000, first: 9000).Ask("ck!!"), ""),
-        ["a forged reset"] = new(wire => wire.Connect().Ask("atta").Segment(Client, 4, "", TcpFlags.Reset).Ask("ck!!"), "7:4"),
+            wire => wire.Connect(clientPort: 5000).Ask("atta").Wire.Connect(clientPort: 5000, first: 9000).Ask("ck!!"),
+            ""),
+        ["a forged reset"] = new(
+            wire => wire.Connect().Ask("atta").Segment(Client, 4, "", TcpFlags.Reset).Ask("ck!!"), "7:4"),
         ["a forged SYN"] = new(
-            wire => wire.Connect().Ask("atta").Segment(Client, 3, "", TcpFlags.Syn).Ask("ck!!"), "", "7:evicted 8:evicted")
+            wire => wire.Connect().Ask("atta").Segment(Client, 3, "", TcpFlags.Syn).Ask("ck!!"),
+            "",
+            "7:evicted 8:evicted")
         {
             Scanned = "7:4",
         },

@@ -98,7 +98,7 @@ internal static class SoakDraw
         return [.. traffic, .. generated.Connections().Take(ConnectionFrames), new Transfer(default)];
     }
 
-    /// <summary>One in three cores of literals is made to follow flows. Only such a core takes a table's size.</summary>
+    /// <summary>One in three cores of literals is made to follow flows. Only such a core takes a size.</summary>
     private static List<string> Adapters(Dice dice, IEnumerable<Stage> stages, bool isOfLiterals)
     {
         var follows = isOfLiterals && dice.OneIn(3);

@@ -12,7 +12,8 @@ public sealed class ResultDecoderTests : IDisposable
     [Fact]
     public void A_record_has_the_bytes_that_the_manual_gives()
     {
-        CoreOptions options = new() { Arch = "dcam", Frames = true, Records = true, Settings = { ["per_packet"] = "on" } };
+        CoreOptions options =
+            new() { Arch = "dcam", Frames = true, Records = true, Settings = { ["per_packet"] = "on" } };
         var decoder = Compile(options).CreateDecoder();
 
         var results = decoder.DecodeRecords(

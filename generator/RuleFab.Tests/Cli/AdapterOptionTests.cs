@@ -32,7 +32,8 @@ public sealed class AdapterOptionTests : IDisposable
         var manifest = JsonNode.Parse(byFlags)!;
         string[] keys = ["frames", "inline", "input_fifo", "records", "on_match", "vlan_tags"];
         Assert.Equal(["on", "on", "on", "on", "drop", "2"], keys.Select(key => $"{manifest["settings"]![key]}"));
-        Assert.Equal((256, 2 + 6 + 9), ((int)manifest["output"]!["tdata_bits"]!, (int)manifest["output"]!["tuser_bits"]!));
+        Assert.Equal(
+            (256, 2 + 6 + 9), ((int)manifest["output"]!["tdata_bits"]!, (int)manifest["output"]!["tuser_bits"]!));
         Assert.Equal(1, (int)manifest["output"]!["unparsed"]!["lsb"]!);
     }
 

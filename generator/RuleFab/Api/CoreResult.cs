@@ -26,7 +26,7 @@ public sealed class CoreResult
     /// <summary>The packet was not inspected in full, so the host must inspect it, and its flow.</summary>
     public bool IsUnparsed { get; internal init; }
 
-    /// <summary>Why not, such as <c>gap</c>, if the core follows flows. A packet's last result has the last word.</summary>
+    /// <summary>Why not, such as <c>gap</c>, if the core follows flows. Read it from a packet's last result.</summary>
     public string? UnparsedReason { get; internal init; }
 
     /// <summary>Null if the core follows no flows, or the packet has none in its table.</summary>

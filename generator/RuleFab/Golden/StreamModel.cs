@@ -12,7 +12,8 @@ namespace RuleFab.Golden;
 /// <param name="carry">See <see cref="CarryLength"/>.</param>
 /// <param name="search">Gives the matches of some bytes in order, and is told the packet that they end in.</param>
 /// <param name="report">Is given each match with its packet.</param>
-internal sealed class StreamModel(int carry, Func<ReadOnlyMemory<byte>, Packet, List<Match>> search, Action<Packet, Match> report)
+internal sealed class StreamModel(
+    int carry, Func<ReadOnlyMemory<byte>, Packet, List<Match>> search, Action<Packet, Match> report)
 {
     private readonly RecentFlows<Key, Stream> streams = new();
 

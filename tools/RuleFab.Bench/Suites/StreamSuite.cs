@@ -36,7 +36,8 @@ internal static class StreamSuite
         }
 
         await AddAsync("A flood of SYNs", MadeCaptures.WriteFlood(folder["a"], Floods * Flows, TcpFlags.Syn, "", Text));
-        await AddAsync("A flood of data", MadeCaptures.WriteFlood(folder["a"], Floods * Flows, TcpFlags.Ack, "x", Text));
+        await AddAsync(
+            "A flood of data", MadeCaptures.WriteFlood(folder["a"], Floods * Flows, TcpFlags.Ack, "x", Text));
         return [table];
     }
 
@@ -45,7 +46,7 @@ internal static class StreamSuite
         using var folder = new TempFolder();
         var mix = MadeCaptures.WriteMix(folder["mix.pcap"], rounds: 1);
         var table = new Table(
-            ["Options", "Flows", "Carry", "Flagged bytes", "Lost with no flag", "Frame bytes a cycle", .. Target.Headings]);
+            ["Options", "Flows", "Carry", "Flagged bytes", "Lost", "Frame bytes a cycle", .. Target.Headings]);
         foreach (var options in new[] { "", $"--max-length 33 --set flows={Flows}" })
         {
             using var core = await Sample.GenerateAsync("rules/et-open", $"{Wide} --match fast-patterns {options}");
@@ -109,7 +110,8 @@ internal static class StreamSuite
         var capture = Workloads.PathOf("mixed-web");
         var whole = await FollowAsync(core, capture);
         var cut = await FollowAsync(core, MadeCaptures.WriteCut(folder["cut.pcap"], capture, mostBytes: 24));
-        var table = new Table("`mixed-web`", "Frames", "Flows", "Flagged", "Pairs", "Only here", "Of those, with no flag");
+        var table = new Table(
+            "`mixed-web`", "Frames", "Flows", "Flagged", "Pairs", "Only here", "Of those, with no flag");
         foreach (var (name, one, other) in new[] { ("As it is", whole, cut), ("Cut", cut, whole) })
         {
             var own = one.Pairs.Except(other.Pairs).ToList();

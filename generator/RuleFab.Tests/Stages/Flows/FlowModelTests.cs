@@ -51,8 +51,10 @@ public class FlowModelTests
     {
         var (reported, flagged) = Follow(Small, Patterns, StreamCases.All[name].Packets());
 
-        Assert.Equal(StreamCases.All[name].Matches, string.Join(' ', reported.Select(one => $"{one.Packet}:{one.Match.End}")));
-        Assert.Equal(StreamCases.All[name].Flags, string.Join(' ', flagged.Select(one => $"{one.Packet}:{one.Reason}")));
+        Assert.Equal(
+            StreamCases.All[name].Matches, string.Join(' ', reported.Select(one => $"{one.Packet}:{one.Match.End}")));
+        Assert.Equal(
+            StreamCases.All[name].Flags, string.Join(' ', flagged.Select(one => $"{one.Packet}:{one.Reason}")));
     }
 
     [Theory]
@@ -64,9 +66,11 @@ public class FlowModelTests
         StreamCases.All[name].Send(wire);
 
         var run = await CliRun.Of(
-            "scan", folder.Write("a.txt", StreamCases.Text), "--frames", "--input", folder.Write("a.pcap", wire.Pcap()), "--json");
+            "scan", folder.Write("a.txt", StreamCases.Text), "--frames",
+            "--input", folder.Write("a.pcap", wire.Pcap()), "--json");
 
-        var found = run.Lines.Select(line => JsonNode.Parse(line)!).Select(match => $"{match["packet"]}:{match["end"]}");
+        var found = run.Lines.Select(line => JsonNode.Parse(line)!)
+            .Select(match => $"{match["packet"]}:{match["end"]}");
         Assert.Equal((0, StreamCases.All[name].Scanned), (run.ExitCode, string.Join(' ', found)));
     }
 
@@ -102,7 +106,8 @@ public class FlowModelTests
         var patterns = LoadedRules.Load([one["rules.rules"]], new()).Selection.Patterns;
         List<Packet> packets = [.. TrafficFiles.Read([one.Capture], _ => { })];
 
-        var (reported, flagged) = Follow(Small with { Entries = 1024, Carry = CarryLength.Of(patterns) }, patterns, packets);
+        var (reported, flagged) =
+            Follow(Small with { Entries = 1024, Carry = CarryLength.Of(patterns) }, patterns, packets);
 
         var loss = FlowLoss.Of(patterns, packets, reported, flagged.Select(packet => packet.Packet));
         Assert.Empty(loss.Lost.Concat(loss.Invented));
@@ -140,7 +145,8 @@ public class FlowModelTests
         FlowShape shape, PatternSet patterns, List<Packet> packets)
     {
         var (model, literals) = (new FlowStageModel(shape), new LiteralModel(patterns));
-        var outcomes = packets.ConvertAll(packet => (packet.Number, Outcome: model.Follow(Reach.Read(packet.Frame!.Bytes))));
+        var outcomes =
+            packets.ConvertAll(packet => (packet.Number, Outcome: model.Follow(Reach.Read(packet.Frame!.Bytes))));
         return (
             [
                 .. from one in outcomes

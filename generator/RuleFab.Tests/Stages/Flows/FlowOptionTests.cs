@@ -22,7 +22,8 @@ public sealed class FlowOptionTests : IDisposable
     [InlineData("--arch dcam --width 8 --inline", 4096, 7, 0)]
     [InlineData("--arch bitmap-ac --set flows=1000 --set carry=9 --set holes=1", 1024, 9, 1)]
     [InlineData("--arch hashed --width 64 --set flows=1048576", 1048576, 32, 4)]
-    public async Task The_sizes_suit_the_patterns_the_width_and_the_device(string options, int flows, int carry, int holes)
+    public async Task The_sizes_suit_the_patterns_the_width_and_the_device(
+        string options, int flows, int carry, int holes)
     {
         await GenerateAsync("attack!!", options);
 
@@ -66,7 +67,8 @@ public sealed class FlowOptionTests : IDisposable
     [InlineData("attack!!", "--match fast-patterns --max-length 0", "no maximum length", "1 or more")]
     [InlineData("attack!!", "--match rules --set flows=64", "see single packets", "leave flows out")]
     [InlineData("attack!!", "--match rules --set per_packet=off", "see single packets", "leave per_packet out")]
-    [InlineData("attack!!", "--match fast-patterns --max-length 4 --inline --set on_match=drop", "is cut", "on_candidate=drop")]
+    [InlineData(
+        "attack!!", "--match fast-patterns --max-length 4 --inline --set on_match=drop", "is cut", "on_candidate=drop")]
     public async Task What_would_miss_or_misjudge_is_refused(string list, string options, string cause, string remedy)
     {
         var run = await RunAsync(list, $"--arch nfa {options}");
@@ -93,7 +95,9 @@ public sealed class FlowOptionTests : IDisposable
     {
         var run = await RunAsync(new string('q', length), "--arch dcam");
 
-        Assert.Equal((exitCode, message.Length > 0), (run.ExitCode, run.Error.Contains("--max-length", StringComparison.Ordinal)));
+        Assert.Equal(
+            (exitCode, message.Length > 0),
+            (run.ExitCode, run.Error.Contains("--max-length", StringComparison.Ordinal)));
         Assert.Contains(message, run.Error, StringComparison.Ordinal);
     }
 
@@ -103,7 +107,8 @@ public sealed class FlowOptionTests : IDisposable
         var rules = folder.Write("a.rules", $"alert tcp any any -> any any (content:\"{Long}\"; sid:1;)");
         var project = folder.Write("p.yaml", "match: fast-patterns\nmax_length: 6");
 
-        var run = await CliRun.Of("scan", rules, "--config", project, "--input", folder.Write("in", Notation.Bytes(Long)), "--json");
+        var run = await CliRun.Of(
+            "scan", rules, "--config", project, "--input", folder.Write("in", Notation.Bytes(Long)), "--json");
 
         Assert.Equal("deadbeefcafe", (string)run.Json["pattern"]!);
         var book = RuleBook.Load([rules], new() { Match = "fast-patterns", MaxLength = 6 });
@@ -117,7 +122,8 @@ public sealed class FlowOptionTests : IDisposable
     {
         await GenerateAsync("attack!!", "--arch bitmap-ac --set spare=1000");
 
-        var run = await CliRun.Of("update", folder["core"], folder.Write("b.txt", new string('q', length)), "-o", folder["next"]);
+        var run = await CliRun.Of(
+            "update", folder["core"], folder.Write("b.txt", new string('q', length)), "-o", folder["next"]);
 
         Assert.True(run.ExitCode == exitCode, run.Error);
         Assert.True(exitCode == 0
@@ -132,12 +138,14 @@ public sealed class FlowOptionTests : IDisposable
     [InlineData("--frames --per-packet", "", 0)]
     [InlineData("", "frames: true", 1)]
     [InlineData("", "frames: true\nper_packet: true", 0)]
-    public async Task Scan_follows_flows_where_the_core_of_the_same_options_does(string options, string project, int matches)
+    public async Task Scan_follows_flows_where_the_core_of_the_same_options_does(
+        string options, string project, int matches)
     {
         var input = folder.Write("a.pcap", new Wire().Connect().Ask("attack!!", 4).Wire.Pcap());
         var config = folder.Write("p.yaml", $"patterns: ['attack!!']\n{project}");
 
-        var run = await CliRun.Of(["scan", "--config", config, "--input", input, "--count", "--json", .. Words(options)]);
+        var run = await CliRun.Of(
+            ["scan", "--config", config, "--input", input, "--count", "--json", .. Words(options)]);
 
         Assert.Equal(matches, (int)run.Json["matches"]!);
     }
@@ -149,11 +157,13 @@ public sealed class FlowOptionTests : IDisposable
         var decoder = book.Compile(new CoreOptions { Arch = "dcam", Frames = true, Records = true }).CreateDecoder();
 
         var results = decoder.DecodeRecords(Convert.FromHexString(
-            "000000000000" + "0000" + "000000" + "09" + "07000000" + "23010000" + "03" + "01" + "01" + "00" + new string('0', 16)
+            "000000000000" + "0000" + "000000" + "09" + "07000000"
+            + "23010000" + "03" + "01" + "01" + "00" + new string('0', 16)
             + "000000000000" + "0000" + "000000" + "01" + "07000000" + new string('0', 32)));
 
         Assert.Equal((true, "gap"), (results[0].IsUnparsed, results[0].UnparsedReason));
-        Assert.Equal((0x123, true, false), (results[0].Flow!.Number, results[0].Flow!.IsToClient, results[0].Flow!.IsNew));
+        Assert.Equal(
+            (0x123, true, false), (results[0].Flow!.Number, results[0].Flow!.IsToClient, results[0].Flow!.IsNew));
         Assert.Equal((null, null), (results[1].Flow, results[1].UnparsedReason));
     }
 

@@ -16,7 +16,7 @@ internal sealed class GeneratedStimulus(Oracle oracle, int seed = 1)
     private readonly Ingress ingress = Ingress.Of(oracle.Core);
     private readonly int width = oracle.Core.Width;
 
-    /// <summary>Each has random numbers of its own, so that traffic is the same however often it is asked for.</summary>
+    /// <summary>Each has random numbers of its own, so that traffic is the same however often it is made.</summary>
     private FlowStimulus? Flows => ingress.Flows(oracle.Texts(seed), seed);
 
     /// <inheritdoc cref="Oracle.Brief"/>

@@ -206,8 +206,8 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
     }
 
     /// <summary>
-    /// What ends a packet's closing line of expected results: why it is flagged, its action, and any flow. With flows, a
-    /// lost frame changes what follows, so the testbench adds the action of the matches and the flag that did come.
+    /// What ends a packet's closing line of expected results: why it is flagged, its action, and any flow. With flows,
+    /// a lost frame changes what follows, so the testbench adds the action of the matches and the flag that did come.
     /// </summary>
     private string Closing(Delivery delivery, bool isRestarted, IEnumerable<RuleFlags> reported)
     {

@@ -23,7 +23,8 @@ internal sealed record LoadedRules(RuleSet RuleSet, MatchMode Match, PatternSele
                 "conflicting-flags", null, "whole rules need all their literals", "leave out --min-length");
         }
 
-        if (options.MaxLength < int.MaxValue && (options.Match != MatchMode.FastPatterns || options.MaxLength < options.MinLength))
+        if (options.MaxLength < int.MaxValue
+            && (options.Match != MatchMode.FastPatterns || options.MaxLength < options.MinLength))
         {
             throw new BadInputException(
                 "conflicting-flags",
@@ -34,6 +35,8 @@ internal sealed record LoadedRules(RuleSet RuleSet, MatchMode Match, PatternSele
 
         var rules = RuleLoader.Load(paths, options);
         return new LoadedRules(
-            rules, options.Match, PatternSelection.Of(rules.Rules, options.Match, options.MinLength, options.MaxLength));
+            rules,
+            options.Match,
+            PatternSelection.Of(rules.Rules, options.Match, options.MinLength, options.MaxLength));
     }
 }

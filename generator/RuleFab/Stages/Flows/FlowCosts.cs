@@ -32,7 +32,8 @@ internal static class FlowCosts
         var banks = Math.Min(circle, ring);
         var turns = 2 * 8 * circle * Bits.DivideUp(int.Log2(circle), 2);
         var logic = new AreaEstimate(900 + turns + (50 * circle), 1500 + (170 * circle));
-        var holes = new AreaEstimate(500 + (220 * shape.Holes) + (24 * circle), 400 + (130 * shape.Holes) + (40 * circle));
+        var holes = new AreaEstimate(
+            500 + (220 * shape.Holes) + (24 * circle), 400 + (130 * shape.Holes) + (40 * circle));
         RamShape[] runs = shape.Holes == 0
             ? []
             : [new((shape.RunBytes << shape.HoleBits) / circle, 8, RamPorts.OneRead, circle)];

@@ -18,7 +18,7 @@ internal enum FlowReason
     Midstream,
 }
 
-/// <summary>What a result says of its packet's flow. The default is that of a packet with no flow and no flag.</summary>
+/// <summary>What a result says of its packet's flow. The default has no flow and no flag.</summary>
 /// <param name="Reason">For <c>unparsed</c>.</param>
 /// <param name="ToClient">The server sent it.</param>
 /// <param name="Followed">It has an entry in the table.</param>
@@ -55,7 +55,8 @@ internal readonly record struct FlowLabel(FlowReason Reason, bool ToClient, bool
 }
 
 /// <summary>Where the fields of a <see cref="FlowLabel"/> lie in a word.</summary>
-internal sealed record FlowFields(BitField Reason, BitField ToClient, BitField Followed, BitField Opens, BitField Number)
+internal sealed record FlowFields(
+    BitField Reason, BitField ToClient, BitField Followed, BitField Opens, BitField Number)
 {
     [JsonIgnore]
     public bool IsSound => Reason is { Lsb: >= 0 and < 32 } && Number is { Bits: >= 1 and <= 24 }

@@ -24,7 +24,7 @@ internal sealed record FlowStage : Stage
     /// <summary>By default, a lane of the bus brings so many flows, as far as so many bits of RAM hold them.</summary>
     private const int FlowsForALane = 2048, BitsForALane = 384 << 10;
 
-    /// <summary>The flows may take one part in so many of a device's block RAM, and the holes of the flows' RAM.</summary>
+    /// <summary>The flows may take one part in so many of a device's block RAM, and the holes of theirs.</summary>
     private const int DeviceShare = 4, HoleShare = 8;
 
     /// <summary>A core whose rules can be replaced has at least so long a carry.</summary>
@@ -105,7 +105,16 @@ internal sealed record FlowStage : Stage
 
     public override IEnumerable<StageTraits> TraitsIn(IStoredParts stored) => stored.Flows is null
         ? []
-        : [new() { Stalls = true, SimulatedBytes = 3000 + (400 * stored.Width), Claims = [Claim.Fifos] }];
+        :
+        [
+            new()
+            {
+                Stalls = true,
+                SimulatedBytes = 3000 + (400 * stored.Width),
+                Claims = [Claim.Fifos],
+                Harness = "stages/flows/proof.v",
+            },
+        ];
 
     public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
     {
@@ -150,14 +159,16 @@ internal sealed record FlowStage : Stage
         {
             var cause = $"{Wording.Count(shape.Entries, "flow")} with a carry of {Wording.Count(shape.Carry, "byte")} "
                 + $"take {Wording.Number(shape.TableBits)} bits, and the most is {Wording.Number(MostBits)}";
-            throw new BadInputException("too-large", null, cause, $"lower flows, or for long patterns {CarryLength.Cut}");
+            throw new BadInputException(
+                "too-large", null, cause, $"lower flows, or for long patterns {CarryLength.Cut}");
         }
 
         if (needed > LongCarry)
         {
             var cause = $"{longest}, which takes {Wording.Count(2 * FlowShape.RingFor(shape.Carry), "byte")} of each "
                 + $"flow, and {Wording.Count(Bits.DivideUp(shape.Carry, core.Plan.Width), "cycle")} of each segment";
-            core.Warnings.Add(Diagnostic.Warning("long-carry", null, cause, $"for more flows and speed, {CarryLength.Cut}"));
+            core.Warnings.Add(
+                Diagnostic.Warning("long-carry", null, cause, $"for more flows and speed, {CarryLength.Cut}"));
         }
     }
 }

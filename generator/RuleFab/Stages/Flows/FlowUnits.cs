@@ -34,7 +34,8 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
     private static readonly ImmutableArray<Port> Counters =
     [
         Adapter.Counter(UnparsedFlag.Name, "that were flagged"),
-        .. NamedReason.All.Select(one => new Port(UnparsedFlag.Name, one.Name, false, 32, $"Of those, for `{one.Name}`")),
+        .. NamedReason.All.Select(one =>
+            new Port(UnparsedFlag.Name, one.Name, false, 32, $"Of those, for `{one.Name}`")),
     ];
 
     private readonly int lanes = core.Plan.Width;
@@ -121,16 +122,20 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
             new("excess", SizeBits), new("joins"), new("seq", 16), new("lead", shape.CarryBits), new("from", 25),
             new("stop", 25), .. shape.Holes > 0 ? new StreamSignal[] { new("run", shape.HoleBits + 2) } : [],
         ];
-        var output = core.Top.NewStream("ordered", plan.Aggregate(input.Without("segment"), (all, one) => all.With(one)));
+        var output =
+            core.Top.NewStream("ordered", plan.Aggregate(input.Without("segment"), (all, one) => all.With(one)));
         var sizes = SizesOf(input.Tag).With([new("SIZE_BITS", SizeBits)]).With(RunSizes);
         if (shape.Holes > 0)
         {
             Use("holes");
-            sizes = sizes.With([new("HOLES", shape.Holes), new("TALLY_BITS", shape.TallyBits), new("CARRY", shape.Carry)]);
+            sizes = sizes.With(
+                [new("HOLES", shape.Holes), new("TALLY_BITS", shape.TallyBits), new("CARRY", shape.Carry)]);
         }
 
         core.Place(
-            new(Folder + "order", View), sizes, [.. input.Join("in", $"{Tracked} ready"), .. output.Join("out", Planned)]);
+            new(Folder + "order", View),
+            sizes,
+            [.. input.Join("in", $"{Tracked} ready"), .. output.Join("out", Planned)]);
         return output;
     }
 
@@ -152,7 +157,8 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
             new(Folder + "replay", View),
             SizesOf(plans.Tag).With(sizes).With(RunSizes),
             [
-                .. payloads.Watch("payload", "data valid"), .. plans.Join("in", Planned), .. soon.Join("soon", "label valid"),
+                .. payloads.Watch("payload", "data valid"), .. plans.Join("in", Planned),
+                .. soon.Join("soon", "label valid"),
                 .. output.Join("out", "data keep margins differs tag last valid room"),
             ]);
         return output.Without("margins").Without("differs").With(Flag(output, soon));
@@ -177,7 +183,7 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
         return tag;
     }
 
-    /// <summary>The flag and the label leave the tag for the top of the flags. The margins have done their work.</summary>
+    /// <summary>The flag and the label leave the tag for the top of the flags. The margins are spent.</summary>
     private BeatStream MoveToFlags(BeatStream results, Layout own)
     {
         var (tag, flags) = (results["tag"], results["flags"]);

@@ -44,7 +44,7 @@ internal sealed record ParserStage : Adapter
     [Setting("With frames: scan each packet alone, and follow no flows; whole rules always are", Formerly = "on")]
     public bool PerPacket { get; init; }
 
-    [Setting("With flows: go through one tunnel: MPLS, PPPoE, IP in IP, GRE, ERSPAN, VXLAN or Geneve", Formerly = "off")]
+    [Setting("With flows: open one tunnel: MPLS, PPPoE, IP in IP, GRE, ERSPAN, VXLAN or Geneve", Formerly = "off")]
     public bool Tunnels { get; init; } = true;
 
     public override bool IsOn => Frames;
@@ -141,7 +141,9 @@ internal sealed record ParserStage : Adapter
         core.Cost(fabric => [Cost(lanes, input.Without("user").PayloadBits, givesHeader, fabric)]);
 
         // The flow table never stops either, so one buffer stands behind both.
-        return FollowsFlows ? payload with { UnderWay = slack } : stops ? payload : core.Elastic(payload, "payload", slack);
+        return FollowsFlows ? payload with { UnderWay = slack }
+            : stops ? payload
+            : core.Elastic(payload, "payload", slack);
     }
 
     private void UseParts(CoreBuilder core, bool givesHeader)
@@ -156,7 +158,8 @@ internal sealed record ParserStage : Adapter
         string[] tunnels = Reach.OpensTunnels ? ["tunnel", "inner"] : [];
         string[] fields = givesHeader ? ["fields"] : FollowsFlows ? ["tuple"] : [];
         core.Use("common/skid");
-        Array.ForEach([.. Parts, .. tunnels, .. fields], part => core.Use(new HdlUnit($"stages/parser/frame_{part}", view)));
+        Array.ForEach(
+            [.. Parts, .. tunnels, .. fields], part => core.Use(new HdlUnit($"stages/parser/frame_{part}", view)));
     }
 
     /// <summary>A formula that is fitted to Yosys.</summary>

@@ -38,8 +38,8 @@ internal sealed record ParserReach(
     }
 
     /// <summary>
-    /// Null if the frame is parsed, as far as its first tunnel. Else the bytes from where the parser stops to the end of the IP packet or of the
-    /// frame; none if a header is cut or invalid.
+    /// Null if the frame is parsed, as far as its first tunnel. Else the bytes from where the parser stops to the
+    /// end of the IP packet or of the frame; none if a header is cut or invalid.
     /// </summary>
     public ReadOnlyMemory<byte>? Unparsed(ReadOnlyMemory<byte> frame) => AfterEthernet(new Octets(frame))?.Bytes;
 
@@ -81,7 +81,7 @@ internal sealed record ParserReach(
         : IpLayer.Decode(ip) is { } packet ? new(packet.Payload, packet, IsPartial(packet))
         : new(otherwise.Bytes, null, IsFlagged: false);
 
-    /// <summary>A tunnel in IP is where the parser would else stop, unless too many headers stopped it sooner.</summary>
+    /// <summary>A tunnel in IP is where the parser would else stop, unless too many headers come first.</summary>
     private TunnelContent? TunnelIn(Octets frame, Octets? unparsed)
     {
         var link = Layer.AfterTag(frame, HeaderLength(frame));

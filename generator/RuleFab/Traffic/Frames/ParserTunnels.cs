@@ -5,7 +5,7 @@ namespace RuleFab.Traffic.Frames;
 /// <param name="IsHarmless">Bytes that are neither hold no packet.</param>
 internal readonly record struct TunnelContent(Layer Inner, bool IsHarmless = false);
 
-/// <summary>The tunnels that the hardware's parser opens. It decides on fewer bytes than <see cref="Tunnels"/>.</summary>
+/// <summary>The tunnels that the hardware's parser opens. It reads less than <see cref="Tunnels"/>.</summary>
 internal static class ParserTunnels
 {
     private const int Labels = 4;

@@ -24,11 +24,14 @@ internal sealed class Disorder(SplitMix random, Func<int, byte[]> text, int carr
         for (var turns = 1 + random.Below(4); turns > 0; turns--)
         {
             var side = Sides.Both[random.Below(2)];
-            var message = text(isHostile && OneIn(100) ? runBytes + random.Below(carry + 9) : random.Below(3 * (carry + 20)));
+            var message =
+                text(isHostile && OneIn(100) ? runBytes + random.Below(carry + 9) : random.Below(3 * (carry + 20)));
             foreach (var (from, to) in Arrivals(message.Length, isHostile))
             {
                 var (place, bytes) = (connection.Received(side) + from, message[from..to]);
-                frames.Add(isHostile && OneIn(12) ? Tampered(connection, side, place, bytes) : connection.Segment(side, place, bytes));
+                frames.Add(isHostile && OneIn(12)
+                    ? Tampered(connection, side, place, bytes)
+                    : connection.Segment(side, place, bytes));
                 frames.AddRange(OneIn(8) ? [Aside(connection, side, place + bytes.Length, isHostile)] : []);
             }
 
@@ -109,7 +112,8 @@ internal sealed class Disorder(SplitMix random, Func<int, byte[]> text, int carr
     private byte[] Tampered(GeneratedConnection connection, Side side, int place, byte[] bytes)
     {
         var choice = random.Below(6);
-        var packet = connection.Packet(side, place + (choice == 0 ? (random.Below(3) - 1) << (13 + random.Below(18)) : 0), bytes);
+        var shift = choice == 0 ? (random.Below(3) - 1) << (13 + random.Below(18)) : 0;
+        var packet = connection.Packet(side, place + shift, bytes);
         var isIpv4 = packet[0] >> 4 == 4;
         packet[^1] ^= (byte)(choice is 1 or 2 && bytes.Length > 0 ? 1 << random.Below(8) : 0);
         packet[FlagsAt] |= (byte)(choice == 3 && isIpv4 ? 0x20 : 0);

@@ -12,7 +12,7 @@ namespace RuleFab.Traffic.Stimuli;
 /// <param name="SetOf">Tells the flows that compete for the same entries.</param>
 internal sealed record FlowTarget(ParserReach Reach, int Carry, int RunBytes, Func<PacketHeader, int> SetOf);
 
-/// <summary>Connections that aim at the faults of a flow stage: the same for the same patterns, target and seed.</summary>
+/// <summary>Connections that aim at the faults of a flow stage. The same patterns and seed give the same.</summary>
 internal sealed class FlowStimulus(ImmutableArray<Pattern> patterns, FlowTarget target, int seed)
 {
     /// <summary>About the cycles spent on cuts. Small sets get every one that there is.</summary>
@@ -29,12 +29,15 @@ internal sealed class FlowStimulus(ImmutableArray<Pattern> patterns, FlowTarget 
     public IEnumerable<Transfer> Short() =>
         Framed([.. Cuts([.. patterns.Where((_, at) => at % (1 + (patterns.Length / 3)) == 0)], places: 2), .. Apart()]);
 
-    /// <summary>Each pattern cut at each place, flows that must not join, disorder, and a table that overflows.</summary>
+    /// <summary>Each pattern cut at each place, flows that must not join, disorder, and a table too full.</summary>
     public IEnumerable<Transfer> Thorough(int width)
     {
         var cuts = CutBudget / (1 + ((HeaderBytes + target.Carry) / width));
         var places = Math.Max(1, cuts / Math.Max(patterns.Length, 1));
-        return Framed(Apart().Concat(Mixed(12, isCrowded: false)).Concat(Mixed(24, isCrowded: true)).Concat(Cuts(patterns, places)));
+        return Framed(Apart()
+            .Concat(Mixed(12, isCrowded: false))
+            .Concat(Mixed(24, isCrowded: true))
+            .Concat(Cuts(patterns, places)));
     }
 
     public IEnumerable<Transfer> Endless() =>
@@ -63,14 +66,17 @@ internal sealed class FlowStimulus(ImmutableArray<Pattern> patterns, FlowTarget 
                 var (taken, first) = (Math.Min(places, pattern.Length - 1), random.Below(pattern.Length));
                 foreach (var step in Enumerable.Range(0, taken))
                 {
-                    var (bytes, cut) = (random.Spell(pattern), 1 + ((first + (step * (pattern.Length - 1) / taken)) % (pattern.Length - 1)));
+                    var bytes = random.Spell(pattern);
+                    var cut = 1 + ((first + (step * (pattern.Length - 1) / taken)) % (pattern.Length - 1));
                     frames.Add(connection.Send(side, [.. rest, .. bytes[..cut]]));
                     rest = bytes[cut..];
                 }
             }
 
             frames.Add(connection.Send(side, rest));
-            frames.AddRange(index < places ? random.Spell(group[0]).Take(2 * places).Select(value => connection.Send(side, [value])) : []);
+            frames.AddRange(index < places
+                ? random.Spell(group[0]).Take(2 * places).Select(value => connection.Send(side, [value]))
+                : []);
             foreach (var frame in frames)
             {
                 yield return frame;
@@ -78,7 +84,7 @@ internal sealed class FlowStimulus(ImmutableArray<Pattern> patterns, FlowTarget 
         }
     }
 
-    /// <summary>The halves of a pattern in two directions, in two flows, and in two connections between the same ends.</summary>
+    /// <summary>The halves of a pattern in two directions, two flows, and two connections of the same ends.</summary>
     private List<byte[]> Apart()
     {
         var (ends, whole) = (AnyEnds(), random.Spell(patterns.MaxBy(pattern => Math.Min(pattern.Length, 8))!));
@@ -116,7 +122,8 @@ internal sealed class FlowStimulus(ImmutableArray<Pattern> patterns, FlowTarget 
         List<byte> text = [];
         while (text.Count < bytes)
         {
-            text.AddRange([.. random.Noise(random.Below(4 + (bytes / 8))), .. random.Spell(patterns[random.Below(patterns.Length)])]);
+            text.AddRange(random.Noise(random.Below(4 + (bytes / 8))));
+            text.AddRange(random.Spell(patterns[random.Below(patterns.Length)]));
         }
 
         return [.. text];
@@ -125,7 +132,8 @@ internal sealed class FlowStimulus(ImmutableArray<Pattern> patterns, FlowTarget 
     /// <summary>One in four wraps its sequence numbers, and as many go through a tunnel.</summary>
     private GeneratedConnection Connect(PacketHeader ends, bool isPlain = false)
     {
-        uint First() => random.Below(4) == 0 ? uint.MaxValue - (uint)random.Below(64) : BitConverter.ToUInt32(random.Noise(4));
+        uint First() =>
+            random.Below(4) == 0 ? uint.MaxValue - (uint)random.Below(64) : BitConverter.ToUInt32(random.Noise(4));
         var tunnel = target.Reach.OpensTunnels && !isPlain ? random.Below(4 * TunnelStimulus.Kinds) : int.MaxValue;
         return new(ends, new(First(), First()), packet => tunnel < TunnelStimulus.Kinds
             ? new TunnelStimulus(target.Reach, random).Around(tunnel, packet)

@@ -111,7 +111,8 @@ internal sealed class FrameStimulus(ParserReach reach, int seed = 1)
         }
 
         const byte LinkControl = 0xc0;
-        yield return FrameBuilder.Ethernet([], EtherType.PppoeSession, [0x11, 0, 0, 1, 0, 2, LinkControl, 0x21, .. payload]);
+        yield return FrameBuilder.Ethernet(
+            [], EtherType.PppoeSession, [0x11, 0, 0, 1, 0, 2, LinkControl, 0x21, .. payload]);
     }
 
     private byte[] Tunnelled(byte[] packet) =>

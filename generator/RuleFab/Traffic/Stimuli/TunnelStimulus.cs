@@ -20,7 +20,10 @@ internal sealed class TunnelStimulus(ParserReach reach, SplitMix random)
             1 => FrameBuilder.Ethernet(
                 Tags(),
                 EtherType.PppoeSession,
-                [0x11, 0, 0, 1, .. Short(packet.Length + 2), 0, (byte)(type == EtherType.Ipv6 ? 0x57 : 0x21), .. packet]),
+                [
+                    0x11, 0, 0, 1, .. Short(packet.Length + 2), 0, (byte)(type == EtherType.Ipv6 ? 0x57 : 0x21),
+                    .. packet,
+                ]),
             2 => Over(type == EtherType.Ipv6 ? IpProtocol.Ipv6 : IpProtocol.Ipv4, packet),
             3 => Over(IpProtocol.Mpls, [.. Labels(), .. packet]),
             4 => Gre(random.Below(16) << 4 & 0xb0, named, inner),
@@ -55,7 +58,8 @@ internal sealed class TunnelStimulus(ParserReach reach, SplitMix random)
 
     private byte[] Over(IpProtocol protocol, byte[] inner)
     {
-        var outer = new PacketHeader { IsIpv6 = random.Below(3) == 0, Source = 1, Destination = 2, Protocol = (byte)protocol };
+        var outer =
+            new PacketHeader { IsIpv6 = random.Below(3) == 0, Source = 1, Destination = 2, Protocol = (byte)protocol };
         var type = outer.IsIpv6 ? EtherType.Ipv6 : EtherType.Ipv4;
         return FrameBuilder.Ethernet(Tags(), type, FrameBuilder.Ip(outer, [], [], inner));
     }

@@ -28,6 +28,10 @@ internal sealed class OutsideView(Workbench bench, string unit = "", params IEnu
 
     public bool HasElastic => bench.HasElastic;
 
+    public bool OpensTunnels => bench.Has("_frame_inner");
+
+    public bool HasHoles => bench.Has("_flow_holes");
+
     /// <summary>The outputs that a reset must lower. AXI lets the one that is always high stay so.</summary>
     public List<string> Handshakes =>
     [

@@ -18,7 +18,10 @@ internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, ToolCo
 {
     /// <summary>The units that have a template under <c>proof/inside/</c>.</summary>
     private static readonly string[] Shared =
-        ["memory", "fifo", "elastic", "input_fifo", "inline", "verdict", "control", "frame_parser", "frame_trimmer"];
+    [
+        "memory", "fifo", "elastic", "input_fifo", "inline", "verdict", "control", "frame_parser", "frame_trimmer",
+        "flow_tracker", "flow_order", "flow_windows", "flow_replay",
+    ];
 
     private static readonly string[] OfHashed =
         ["matcher", "intake", "front", "bypass", "confirm", "picker", "checker", "merger", "buffer"];

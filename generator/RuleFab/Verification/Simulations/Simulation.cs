@@ -178,7 +178,7 @@ internal sealed class Simulation : IDisposable
             comparison.Epochs,
             log.UpdateCycles,
             comparison.FailedPackets)
-        { Frames = log.Frames, Candidates = comparison.Candidates, Flagged = comparison.Flagged };
+        { Frames = log.Frames, Candidates = comparison.Candidates, Flagged = [.. comparison.Flagged] };
     }
 
     /// <summary>A line for each result beat of the last run, with its cycle.</summary>
@@ -191,12 +191,13 @@ internal sealed class Simulation : IDisposable
     private static HashSet<long> LostPackets(string folder) => Path.Combine(folder, "lost.txt") is var path
         && File.Exists(path) ? [.. File.ReadLines(path).Select(BenchLog.Number)] : [];
 
-    /// <summary>The flow stage never saw the frames that were lost, so the golden model runs again without them.</summary>
+    /// <summary>The flow stage never saw the frames that were lost, so the model runs again without them.</summary>
     private IEnumerable<GoldenPacket> Without(HashSet<long> lost, IEnumerable<GoldenPacket> golden)
     {
         var (vectors, number) = (new TestVectors(Oracle, TextWriter.Null, TextWriter.Null), 0L);
         var truths = TestVectors.FramesIn(File.ReadLines(scratch[TestVectors.StimulusFile]))
-            .Select(frame => frame.Ending != Ending.Reset && lost.Contains(++number) ? new([], false) : vectors.Add(frame))
+            .Select(frame =>
+                frame.Ending != Ending.Reset && lost.Contains(++number) ? new([], false) : vectors.Add(frame))
             .OfType<Truth>();
         return lost.Count == 0 ? golden : golden.Zip(truths, (packet, truth) => packet with { Truth = truth });
     }

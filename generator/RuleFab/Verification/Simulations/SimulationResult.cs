@@ -31,7 +31,7 @@ internal sealed record SimulationResult(
     /// <summary>Null for a core with no adapters.</summary>
     public FrameCounts? Frames { get; init; }
 
-    public List<FlaggedPacket> Flagged { get; init; } = [];
+    public ImmutableArray<FlaggedPacket> Flagged { get; init; } = [];
 
     /// <summary>Null unless the core is a pre-filter.</summary>
     public CandidateCounts? Candidates { get; init; }

@@ -22,7 +22,8 @@ internal readonly record struct FlowDigest(ulong Stored, uint Spread, bool FromL
     public static FlowDigest Of(PacketHeader header, ulong seed = TestSeed)
     {
         var mask = header.IsIpv6 ? UInt128.MaxValue : uint.MaxValue;
-        var (from, to) = ((header.Source & mask, header.SourcePort), (header.Destination & mask, header.DestinationPort));
+        var (from, to) =
+            ((header.Source & mask, header.SourcePort), (header.Destination & mask, header.DestinationPort));
         var fromLow = from.CompareTo(to) < 0;
         Span<byte> key = stackalloc byte[48];
         key.Clear();

@@ -51,7 +51,8 @@ internal sealed class FlowStageModel(FlowShape shape)
             ? flow.Streams[label.ToClient] = new Stream(segment!, shape.Carry)
             : flow.Streams[label.ToClient];
         flow.Reason = First(flow.Reason, found, stream?.IsStray(segment!) == true ? FlowReason.Midstream : default);
-        var (text, reason, isLate) = flow.Reason == default ? Order(flow, label, segment!, stream) : (alone, flow.Reason, false);
+        var (text, reason, isLate) =
+            flow.Reason == default ? Order(flow, label, segment!, stream) : (alone, flow.Reason, false);
         holes.Remove(hole => hole.Flow == label.Number && flow.Reason != default);
         return new(text, label with { Reason = reason }, isLate);
     }
@@ -76,7 +77,9 @@ internal sealed class FlowStageModel(FlowShape shape)
             return (alone, flow.Reason = FlowReason.Gap, false);
         }
 
-        var text = segment.HasData ? Add(flow, stream!, own.FindAll(hole => hole.ToClient == label.ToClient), label, segment) : alone;
+        var text = segment.HasData
+            ? Add(flow, stream!, own.FindAll(hole => hole.ToClient == label.ToClient), label, segment)
+            : alone;
         stream?.Advance(segment);
         var reason = First(flow.Reason, flow.Differs ? FlowReason.Overlap : default);
         return (text, reason, reason != default && (flow.Reason != default || !differed));
@@ -85,12 +88,14 @@ internal sealed class FlowStageModel(FlowShape shape)
     /// <summary>Whether a hole of its flow can no longer be filled in the one way that the hardware knows.</summary>
     private bool IsHopeless(Flow flow, List<Hole> own, FlowLabel label, Segment segment, int missing)
     {
-        var mine = own.Where(hole => hole.ToClient == label.ToClient).OrderBy(hole => Distance(segment.Start, hole.Start));
+        var mine = own.Where(hole => hole.ToClient == label.ToClient)
+            .OrderBy(hole => Distance(segment.Start, hole.Start));
         return shape.Holes == 0 || own.Count != flow.Holes || segment.Finishes || segment.Resets
             || missing > (segment.HasData ? FlowShape.WidestHole : 0)
             || own.Exists(hole => hole.ToClient != label.ToClient && segment.Acknowledges
                 && (Distance(hole.From, segment.Header.TcpAcknowledgment) << 6) > 0)
-            || mine.Where((hole, place) => Touches(segment, hole) && (place > 0 || Distance(hole.From, segment.Start) > 0)).Any();
+            || mine.Where((hole, place) =>
+                Touches(segment, hole) && (place > 0 || Distance(hole.From, segment.Start) > 0)).Any();
     }
 
     private static bool Touches(Segment segment, Hole hole) => segment.HasData
@@ -105,7 +110,10 @@ internal sealed class FlowStageModel(FlowShape shape)
 
         var isEarly = Distance(stream.Next, segment.Start) > 0;
         var last = isEarly
-            ? new Hole(label.Number, label.ToClient, segment.Start, new(shape.RunBytes, segment.Start)) { From = stream.Next }
+            ? new Hole(label.Number, label.ToClient, segment.Start, new(shape.RunBytes, segment.Start))
+            {
+                From = stream.Next,
+            }
             : mine.MaxBy(hole => Distance(segment.Start, hole.Start));
         if (last is not null && Distance(last.Start, segment.Start) < 0)
         {

@@ -10,7 +10,8 @@ internal sealed record ScannedText(ReadOnlyMemory<byte> Bytes, int Lead = 0, int
 {
     /// <summary>The matches that are reported, with their ends counted from the payload.</summary>
     public List<Match> Reported(List<Match> all) =>
-        Skip == 0 ? all : [.. all.Where(match => match.End > Skip).Select(match => match with { End = match.End - Lead })];
+        Skip == 0 ? all
+            : [.. all.Where(match => match.End > Skip).Select(match => match with { End = match.End - Lead })];
 }
 
 /// <summary>The last bytes of a run that has no hole.</summary>

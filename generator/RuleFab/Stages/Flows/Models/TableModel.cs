@@ -53,7 +53,8 @@ internal sealed class TableModel(FlowShape shape)
         var (old, opens, side) = (set.Ways[way], !isKnown || asks, digest.FromLow ? 2 : 1);
         var entry = opens ? Opened(segment, digest, isKnown ? old.MayBeAlive : isSuspect) : old;
         var isStarted = (entry.Started & side) != 0;
-        var isDoubted = (isSuspect && !asks) || (isKnown && old.IsInDoubt && segment is { HasData: true, Synchronises: false });
+        var isDoubted = (isSuspect && !asks)
+            || (isKnown && old.IsInDoubt && segment is { HasData: true, Synchronises: false });
         var sends = segment.Synchronises || segment.HasData;
         set.Ways[way] = entry = After(segment, entry, side, isSuspect && !asks) with { LastUse = ++clock };
         Fill += (entry.Rank == Rank.Free ? 0 : 1) - (old.Rank == Rank.Free ? 0 : 1);
@@ -114,7 +115,9 @@ internal sealed class TableModel(FlowShape shape)
         public int Victim()
         {
             var opening = Ways.Count(entry => entry.Rank == Rank.Opening) > 1 ? Rank.Opening : Rank.Live;
-            return Ways.Index().MinBy(way => (way.Item.Rank == Rank.Opening ? opening : way.Item.Rank, way.Item.LastUse)).Index;
+            return Ways.Index()
+                .MinBy(way => (way.Item.Rank == Rank.Opening ? opening : way.Item.Rank, way.Item.LastUse))
+                .Index;
         }
     }
 }
