@@ -152,7 +152,7 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
             ["QUEUE_BITS"] = int.Log2(queuedBeats),
             ["RING_BITS"] = int.Log2(FlowShape.RingFor(shape.Carry)),
         };
-        Use("ring windows");
+        Use(shape.Holes > 0 ? "ring runs windows" : "ring windows");
         core.Place(
             new(Folder + "replay", View),
             SizesOf(plans.Tag).With(sizes).With(RunSizes),

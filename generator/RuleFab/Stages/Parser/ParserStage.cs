@@ -54,8 +54,8 @@ internal sealed record ParserStage : Adapter
     public ParserReach Reach =>
         new(VlanTags, IpExtensions, FlagUnknownTypes, FlagFragments, FlagUdpTunnels, Tunnels && FollowsFlows);
 
-    /// <summary>Those that follow the link's, the network's and the transport's, but for the extensions'.</summary>
-    private int TunnelSteps => Reach.OpensTunnels ? 4 + Reach.InnerExtensions : 0;
+    /// <summary>The tunnel's own, and those of the link, the network and the transport inside it.</summary>
+    private int TunnelSteps => Reach.OpensTunnels ? 4 : 0;
 
     public override Stage SuitedTo(Demands demands) => this with
     {

@@ -9,7 +9,7 @@ namespace RuleFab.Traffic.Frames;
 /// <param name="FlagsUnknownTypes">It flags an EtherType that is not known to hold no IP.</param>
 /// <param name="FlagsFragments">It flags every fragment.</param>
 /// <param name="FlagsUdpTunnels">It flags UDP on the ports of <see cref="UdpTunnels"/>.</param>
-/// <param name="OpensTunnels">It goes through one of the <see cref="ParserTunnels"/>.</param>
+/// <param name="OpensTunnels">It goes through one of the <see cref="ParserTunnels"/>, to no extension header.</param>
 internal sealed record ParserReach(
     int VlanTags,
     int IpExtensions,
@@ -26,14 +26,11 @@ internal sealed record ParserReach(
 
     private static readonly Octets? Nothing = default(Octets);
 
-    /// <summary>The most extension headers that it reads inside a tunnel.</summary>
-    public int InnerExtensions => Math.Min(IpExtensions, 1);
-
     public ParsedFrame Read(ReadOnlyMemory<byte> frame)
     {
         var (wire, unparsed) = (new Octets(frame), AfterEthernet(new Octets(frame)));
         return OpensTunnels && TunnelIn(wire, unparsed) is { } content
-            ? (this with { IpExtensions = InnerExtensions }).ReadInside(content)
+            ? (this with { IpExtensions = 0 }).ReadInside(content)
             : Outcome(unparsed, Layer.AfterTag(wire, HeaderLength(wire)).IpPacket, otherwise: default);
     }
 

@@ -47,7 +47,7 @@ internal sealed class FrameStimulus(ParserReach reach, int seed = 1)
 
         header ??= AnyHeader();
         var frame = reach.OpensTunnels && random.Below(8) == 0
-            ? Tunnelled(Packet(header, Few(reach.InnerExtensions), payload))
+            ? Tunnelled(Packet(header, 0, payload))
             : Link(Few(reach.VlanTags), header, Packet(header, Few(reach.IpExtensions), payload));
         var padding = random.Below(4) == 0 ? 0 : Math.Max(ShortestFrame - frame.Length - trailer.Length, 0);
         return [.. frame, .. random.Below(2) == 0 ? trailer : [], .. random.Noise(padding)];

@@ -20,7 +20,7 @@ internal sealed class Workbench(CoreFolder folder, ScratchFolder scratch, ToolCo
     private static readonly string[] Shared =
     [
         "memory", "fifo", "elastic", "input_fifo", "inline", "verdict", "control", "frame_parser", "frame_trimmer",
-        "flow_tracker", "flow_order", "flow_windows", "flow_replay",
+        "flow_tracker", "flow_order", "flow_windows", "flow_replay", "flow_trimmer",
     ];
 
     private static readonly string[] OfHashed =
