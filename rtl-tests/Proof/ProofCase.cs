@@ -9,6 +9,9 @@ internal sealed class ProofCase : IDisposable
     /// <summary>A small form of <c>bit-split</c> that holds them.</summary>
     public const string Tables = "--arch bit-split --set module_strings=4 --set tile_states=16 --set match_states=8";
 
+    public const string Flows = "--arch dcam --width 2 --frames --set flows=16 --set holes=0 --set tunnels=off "
+        + "--set ip_extensions=0";
+
     private const string Rules = """
         alert tcp any any -> any any (msg:"*/ `x"; content:"he"; content:"she"; content:"hers"; content:"ushe"; sid:1;)
         alert tcp any any -> any any (msg:"b"; content:"Hi@s"; nocase; content:"|00 00|"; sid:2;)

@@ -35,6 +35,7 @@ public sealed class ProveTests : IDisposable
 
     [Theory]
     [InlineData("one_tlast", "--arch dcam --match rules --set flow_control=elastic")]
+    [InlineData("one_tlast", ProofCase.Flows)]
     [InlineData("matcher", "--arch bcam")]
     [InlineData("matcher", ProofCase.Tables)]
     [InlineData("fifos", "--arch dcam --input-fifo --set input_buffer=64")]

@@ -129,15 +129,19 @@ internal sealed class VerilogSites
         }
     }
 
-    /// <summary>Or a declaration, which has no site.</summary>
+    /// <summary>Or a declaration, which has no site. Commas part those of several nets.</summary>
     private void Assignment(SiteKind kind)
     {
-        var statement = Until(";");
-        var sign = statement.FindIndex(token => token.Text is "=" or "<=");
-        if (sign >= 0)
+        do
         {
-            sites.Add(new Site(kind, statement[(sign + 1)..], statement[0].Start, tokens[at - 1].End));
+            var statement = Until(";", ",");
+            var sign = statement.FindIndex(token => token.Text is "=" or "<=");
+            if (sign >= 0)
+            {
+                sites.Add(new Site(kind, statement[(sign + 1)..], statement[0].Start, tokens[at - 1].End));
+            }
         }
+        while (tokens[at - 1].Text == ",");
     }
 
     private List<VerilogToken> Bracketed()
@@ -146,11 +150,11 @@ internal sealed class VerilogSites
         return Until(")");
     }
 
-    /// <summary>The tokens up to the next with this text that is in no further brackets, which is passed.</summary>
-    private List<VerilogToken> Until(string text)
+    /// <summary>The tokens up to the next with such a text that is in no further brackets, which is passed.</summary>
+    private List<VerilogToken> Until(params string[] texts)
     {
         var start = at;
-        for (var depth = 0; depth > 0 || Next != text; at++)
+        for (var depth = 0; depth > 0 || !texts.Contains(Next); at++)
         {
             depth += tokens[at].Nesting;
         }

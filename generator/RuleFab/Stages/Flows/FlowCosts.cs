@@ -8,21 +8,24 @@ internal static class FlowCosts
 {
     public const string Table = "Flow table", Streams = "Streams";
 
+    /// <summary>On a bus of up to so many bytes, frames are far enough apart for one round of the digest.</summary>
+    private const int FoldedLanes = 8;
+
     public static CostPart[] Of(FlowShape shape, int lanes, int queuedBeats, Fabric fabric) =>
         [OfTable(shape, lanes, fabric), OfStreams(shape, lanes, queuedBeats, fabric)];
 
     private static CostPart OfTable(FlowShape shape, int lanes, Fabric fabric)
     {
         var sets = shape.Entries / FlowShape.Ways;
-        var columns = 1 << (int.Log2(sets) / 2);
-        var digest = lanes <= 4 ? new AreaEstimate(1300, 970) : new AreaEstimate(3300, 2600);
-        var logic = digest + new AreaEstimate(1400 + (5 * columns), 1400 + (4 * columns));
+        var word = 1 << Bits.DivideUp(int.Log2(sets), 3);
+        var digest = lanes <= FoldedLanes ? new AreaEstimate(1700, 1000) : new AreaEstimate(3700, 1900);
+        var logic = digest + new AreaEstimate(900 + (10 * word), 900 + (7 * word));
         return new(
             Table,
-            WithLutsOf(fabric, logic) + (((8 * lanes) + 140) * AreaEstimate.OfDelay(20, fabric)),
+            WithLutsOf(fabric, logic) + (140 * AreaEstimate.OfDelay(20, fabric)),
             new RamShape(sets, FlowShape.DigestBits, RamPorts.OneRead, FlowShape.Ways),
             new RamShape(sets, FlowShape.SetBits, RamPorts.OneRead),
-            new RamShape(sets / columns, columns, RamPorts.OneRead),
+            new RamShape(word * word, word, RamPorts.OneRead),
             new RamShape(2 * shape.Entries, FlowShape.DirectionBits, RamPorts.OneRead));
     }
 
@@ -31,12 +34,12 @@ internal static class FlowCosts
         var (circle, ring) = (Math.Max(2, Bits.PowerOfTwo(lanes)), FlowShape.RingFor(shape.Carry));
         var banks = Math.Min(circle, ring);
         var turns = 2 * 8 * circle * Bits.DivideUp(int.Log2(circle), 2);
-        var logic = new AreaEstimate(900 + turns + (50 * circle), 1500 + (170 * circle));
+        var logic = new AreaEstimate(400 + turns + (80 * circle), 900 + (100 * circle));
         var holes = new AreaEstimate(
-            500 + (220 * shape.Holes) + (24 * circle), 400 + (130 * shape.Holes) + (40 * circle));
+            1000 + (220 * shape.Holes) + (24 * circle), 400 + (130 * shape.Holes) + (40 * circle));
         RamShape[] runs = shape.Holes == 0
             ? []
-            : [new((shape.RunBytes << shape.HoleBits) / circle, 8, RamPorts.OneRead, circle)];
+            : [new((shape.RunBytes << shape.HoleBits) / (2 * circle), 8, RamPorts.OneRead, 2 * circle)];
         return new(
             Streams,
             WithLutsOf(fabric, shape.Holes == 0 ? logic : logic + holes) + (60 * AreaEstimate.OfDelay(10, fabric)),

@@ -25,6 +25,8 @@ internal sealed class FlowStimulus(ImmutableArray<Pattern> patterns, FlowTarget 
     /// <summary>Flows of one set, and so too many for it, however large the table is.</summary>
     private List<PacketHeader> Crowd => field ??= FindCrowd();
 
+    private StreamEdges Edges => new(() => Connect(AnyEnds(), isPlain: true), Text, target);
+
     /// <summary>Short enough to keep in a core folder.</summary>
     public IEnumerable<Transfer> Short() =>
         Framed([.. Cuts([.. patterns.Where((_, at) => at % (1 + (patterns.Length / 3)) == 0)], places: 2), .. Apart()]);
@@ -35,6 +37,7 @@ internal sealed class FlowStimulus(ImmutableArray<Pattern> patterns, FlowTarget 
         var cuts = CutBudget / (1 + ((HeaderBytes + target.Carry) / width));
         var places = Math.Max(1, cuts / Math.Max(patterns.Length, 1));
         return Framed(Apart()
+            .Concat(Edges.Near())
             .Concat(Mixed(12, isCrowded: false))
             .Concat(Mixed(24, isCrowded: true))
             .Concat(Cuts(patterns, places)));
@@ -47,8 +50,9 @@ internal sealed class FlowStimulus(ImmutableArray<Pattern> patterns, FlowTarget 
     public IEnumerable<Transfer> Scattered() => Framed(Mixed(int.MaxValue, isCrowded: false));
 
     /// <summary>Other traffic, with as many frames of connections in between.</summary>
-    public IEnumerable<Transfer> Among(IEnumerable<Transfer> other) =>
-        other.Zip(Endless(), (first, second) => new[] { first, second }).SelectMany(pair => pair);
+    public IEnumerable<Transfer> Among(IEnumerable<Transfer> other) => other
+        .Zip(Framed(Edges.Far()).Concat(Endless()), (first, second) => new[] { first, second })
+        .SelectMany(pair => pair);
 
     private static IEnumerable<Transfer> Framed(IEnumerable<byte[]> frames) =>
         frames.Select(frame => new Transfer(default) { Frame = new Frame(LinkType.Ethernet, frame) });
