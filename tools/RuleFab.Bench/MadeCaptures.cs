@@ -5,7 +5,6 @@ using RuleFab.TestSupport.Flows;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
 using RuleFab.Traffic.Frames;
-using RuleFab.Traffic.Stimuli;
 
 namespace RuleFab.Bench;
 

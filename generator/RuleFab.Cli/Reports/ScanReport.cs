@@ -18,6 +18,8 @@ internal sealed class ScanReport(PatternSet patterns, TextWriter output, bool is
     private readonly Action<TextWriter, long, Origin?, Match> writeLine =
         isJson ? new MatchJson(patterns).Write : new MatchText(patterns).Write;
 
+    private long forgotten;
+
     public ScanTotals Totals { get; } = new();
 
     /// <summary>Null if every packet stands alone.</summary>
@@ -26,7 +28,13 @@ internal sealed class ScanReport(PatternSet patterns, TextWriter output, bool is
     /// <summary>The <see cref="CarryLength"/>, if segments are put in order by their sequence numbers.</summary>
     public int? Carry { get; init; }
 
-    public IEnumerable<Diagnostic> Warnings =>
+    public IEnumerable<Diagnostic> Warnings => forgotten == 0 ? Undecided : Undecided.Append(Diagnostic.Warning(
+        "too-many-streams",
+        null,
+        $"{Wording.Count(forgotten, "idle stream")} had to be forgotten, and a match across that place is missed",
+        "scan the capture in parts, split by address"));
+
+    private IEnumerable<Diagnostic> Undecided =>
         from search in undecided.Distinct()
         group search.Packet by search.Regex into packets
         let others = packets.Count() > 1 ? $" and {Wording.Count(packets.Count() - 1, "other")}" : ""
@@ -54,6 +62,7 @@ internal sealed class ScanReport(PatternSet patterns, TextWriter output, bool is
         }
 
         streams?.Finish();
+        forgotten = streams?.Forgotten ?? 0;
     }
 
     private List<Match> RegexEnds(ReadOnlyMemory<byte> bytes, Packet packet) =>

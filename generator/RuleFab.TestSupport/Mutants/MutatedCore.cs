@@ -59,15 +59,15 @@ internal sealed record MutatedCore(string Name, string Rules, string Options, st
             "flows",
             Patterns,
             "--arch dcam --width 32 --set replicas=4 --set replica_buffer=256 --frames --set flows=16 --set holes=2 "
-                + "--set hole_buffer=2048 --set ip_extensions=1",
-            "flow_.*|frame_(tunnel|inner|tuple)|modifier|rotator")
+                + "--set hole_buffer=2048 --set ip_extensions=0",
+            "flow_(?!windows).*|frame_(tunnel|inner|tuple)|modifier|rotator")
         { HasGates = false },
         new(
             "flows-inline",
             Patterns,
             "--arch dcam --width 4 --frames --inline --set on_match=drop --set inline_buffer=512 --set flows=16 "
                 + "--set tunnels=off --set ip_extensions=0",
-            "flow_order|verdict|results")
+            "flow_(order|windows)|verdict")
         { HasGates = false },
     ];
 

@@ -5,6 +5,7 @@ It changes only the cycles that results take, or which replica or engine gives t
   - "records: wire [SLOTS-1:0] rest_of_filled = «filled & (filled - 1'b1)»; => filled"
   - "reporter: wire row_free = «!row_valid || (code_ready && later_columns == 0)»; => (code_ready && later_columns == 0)"
   - "serialiser: wire [LANES-1:0] several_in = «several_of(in_flags, 1'b0) & {LANES{in_valid}}»; => several_of(in_flags, 1'b0)"
+  - "flow_windows: assign goes = «valid && room && !(yields && busy)»; => valid && room && !( busy)"
 
 The stale value is overwritten before it can count:
   - "lookahead: held_last <= «{BEATS{1'b0}}»; => nothing"
@@ -49,3 +50,15 @@ No pattern of this core is forced, so it only adds candidates, which the checker
 
 The bit that is left unset is shifted out or masked:
   - "confirm: row = «0»; => nothing"
+
+It is undone, or the same is done to all that it is compared with:
+  - "rotator: assign data[step+1] = «turned»; => ~(turned)"
+  - "flow_digest: from_low <= «{from_low[ROUNDS+1:2], is_low}»; => ~({from_low[ROUNDS+1:2], is_low})"
+  - "flow_order: {beat, beat1} <= «{beat1, in_count, in_label, in_segment, in_tag, in_last}»; => ~({beat1, in_count, in_label, in_segment, in_tag, in_last})"
+  - "flow_replay: if (rst) {stored, fetched} <= «{(2*QUEUE_BITS){1'b0}}»; => {(2*QUEUE_BITS){1'b1}}"
+
+Only a flow with a hole reads it, and that is of TCP:
+  - "frame_tuple: wire field_ack = «field_tcp && layer4[4]»; => layer4[4]"
+
+It adds a result with no code:
+  - "flow_trimmer: filled[lane] <= «!stale[lane] && in_codes[LANE_CODE*lane +: LANE_CODE] != 0»; => in_codes[LANE_CODE*lane +: LANE_CODE] != 0"

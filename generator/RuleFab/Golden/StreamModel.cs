@@ -15,10 +15,16 @@ namespace RuleFab.Golden;
 internal sealed class StreamModel(
     int carry, Func<ReadOnlyMemory<byte>, Packet, List<Match>> search, Action<Packet, Match> report)
 {
+    /// <summary>About the memory of a stream, without its bytes.</summary>
+    private const int StreamBytes = 256;
+
     private readonly RecentFlows<Key, Stream> streams = new();
 
     /// <summary>Of all segments that wait.</summary>
     private long weight;
+
+    /// <summary>The streams with data that were put out for lack of memory.</summary>
+    public long Forgotten { get; private set; }
 
     public void Add(Packet packet)
     {
@@ -45,9 +51,11 @@ internal sealed class StreamModel(
         }
 
         Add(stream, stream.PlaceOf(first), packet);
-        while (streams.Count > TrafficLimits.TrackedFlows || weight > FlowLimits.FlowBytes)
+        while (weight + ((long)streams.Count * (StreamBytes + carry)) > FlowLimits.FlowBytes)
         {
-            Flush(streams.RemoveIdlest());
+            var idlest = streams.RemoveIdlest();
+            Flush(idlest);
+            Forgotten += idlest.Next > 0 ? 1 : 0;
         }
     }
 

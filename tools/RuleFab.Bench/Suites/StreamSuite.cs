@@ -106,7 +106,7 @@ internal static class StreamSuite
     public static async Task<Table[]> RunCutAsync()
     {
         using var folder = new TempFolder();
-        using var core = await Sample.GenerateAsync("rules/snort3-community.rules", "--frames");
+        using var core = await Sample.GenerateAsync(Workloads.CommunityRules, Wide);
         var capture = Workloads.PathOf("mixed-web");
         var whole = await FollowAsync(core, capture);
         var cut = await FollowAsync(core, MadeCaptures.WriteCut(folder["cut.pcap"], capture, mostBytes: 24));

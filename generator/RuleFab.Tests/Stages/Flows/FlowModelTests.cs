@@ -74,6 +74,27 @@ public class FlowModelTests
         Assert.Equal((0, StreamCases.All[name].Scanned), (run.ExitCode, string.Join(' ', found)));
     }
 
+    [Theory]
+    [InlineData(8, 1)]
+    [InlineData(2049, 0)]
+    public async Task Scan_keeps_a_stream_through_a_flood_or_says_that_it_did_not(int longest, int matches)
+    {
+        using var folder = new TempFolder();
+        var victim = new Wire().Connect().Ask("atta");
+        foreach (var client in Enumerable.Range(1, 120_000))
+        {
+            victim.Wire.Add(Wire.Header(Transport.Tcp, 1025, 80, (uint)client), "x");
+        }
+
+        var list = folder.Write("a.txt", $"{StreamCases.Text}\n{new string('q', longest)}");
+        var input = folder.Write("a.pcap", victim.Ask("ck!!").Wire.Pcap());
+
+        var run = await CliRun.Of("scan", list, "--frames", "--input", input, "--count", "--json");
+
+        var isTold = run.Error.Contains("too-many-streams", StringComparison.Ordinal);
+        Assert.Equal((matches, matches == 0), ((int)run.Json["matches"]!, isTold));
+    }
+
     /// <summary>The golden model of streams shares nothing with that of the stage.</summary>
     [Theory]
     [InlineData(16, 4, 1)]

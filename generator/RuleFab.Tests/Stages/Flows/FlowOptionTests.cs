@@ -16,6 +16,7 @@ public sealed class FlowOptionTests : IDisposable
     [Theory]
     [InlineData("--arch dcam --width 8", 4096, 7, 4)]
     [InlineData("--arch dcam --width 1", 512, 7, 4)]
+    [InlineData("--arch dcam --width 1 --set carry=200", 512, 200, 4)]
     [InlineData("--arch hashed --width 64", 32768, 32, 4)]
     [InlineData("--arch dcam --width 8 --device lfe5u-25f", 512, 7, 4)]
     [InlineData("--arch dcam --width 1 --device hx8k", 64, 7, 0)]

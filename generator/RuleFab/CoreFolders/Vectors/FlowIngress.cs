@@ -1,7 +1,6 @@
 using RuleFab.Patterns;
 using RuleFab.Stages.Flows;
 using RuleFab.Stages.Flows.Models;
-using RuleFab.Traffic;
 using RuleFab.Traffic.Frames;
 using RuleFab.Traffic.Stimuli;
 

@@ -11,13 +11,16 @@ internal sealed record CarryTrimStage : Stage
     /// <summary>Fields of a beat's tag: its lanes before the payload, and those in which no match is new.</summary>
     public const string Lead = "lead", Skip = "skip";
 
+    /// <summary>What only some matchers say of a beat.</summary>
+    private static readonly string[] Passed = ["more", "failed"];
+
     public override bool IsIn(Blueprint core) => core.FollowsFlows;
 
     public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
     {
         var (lanes, tag) = (core.Plan.Width, input.Tag);
         var output = core.Top.NewStream("trimmed", input.With(new(Lead, Bits.For(lanes))));
-        List<string> flags = [.. new[] { "more", "failed" }.Where(input.Has)];
+        List<string> flags = [.. Passed.Where(input.Has)];
         core.Place(
             new("stages/flows/flow_trimmer", new { Flags = flags, Lead = tag[Lead], Skip = tag[Skip] }),
             new()

@@ -24,6 +24,9 @@ internal sealed record FlowStage : Stage
     /// <summary>By default, a lane of the bus brings so many flows, as far as so many bits of RAM hold them.</summary>
     private const int FlowsForALane = 2048, BitsForALane = 384 << 10;
 
+    /// <summary>Only a device's lack of RAM brings the default below this, however long the carry is.</summary>
+    private const int UsefulFlows = 512;
+
     /// <summary>The flows may take one part in so many of a device's block RAM, and the holes of theirs.</summary>
     private const int DeviceShare = 4, HoleShare = 8;
 
@@ -79,7 +82,8 @@ internal sealed record FlowStage : Stage
         var carry = Carry > 0 ? Carry : isReloadable ? spare : Math.Max(needed, 1);
         var budget = Math.Min((long)width * BitsForALane, demands.Device?.RamBits / DeviceShare ?? long.MaxValue);
         var one = new FlowShape(Entries: 1, carry, Holes, FlowShape.LeastRun, demands.IsInline);
-        var flows = Math.Clamp(budget / one.TableBits, FlowShape.FewestEntries, width * FlowsForALane);
+        var fewest = demands.Device is null ? UsefulFlows : FlowShape.FewestEntries;
+        var flows = Math.Clamp(budget / one.TableBits, fewest, width * FlowsForALane);
         var run = budget / HoleShare / (8 * Math.Max(Holes, 1));
         return this with
         {

@@ -20,7 +20,7 @@ internal sealed class Disorder(SplitMix random, Func<int, byte[]> text, int carr
     /// <param name="isHostile">Else its segments are only cut, repeated and a little out of order.</param>
     public IEnumerable<byte[]> Of(GeneratedConnection connection, bool isHostile)
     {
-        var frames = Opening(connection, isHostile).ToList();
+        var frames = Opening(connection, isHostile);
         for (var turns = 1 + random.Below(4); turns > 0; turns--)
         {
             var side = Sides.Both[random.Below(2)];
@@ -43,7 +43,7 @@ internal sealed class Disorder(SplitMix random, Func<int, byte[]> text, int carr
 
     private bool OneIn(int count) => random.Below(count) == 0;
 
-    private IEnumerable<byte[]> Opening(GeneratedConnection connection, bool isHostile)
+    private List<byte[]> Opening(GeneratedConnection connection, bool isHostile)
     {
         var (handshake, early) = (connection.Handshake().ToList(), text(random.Below(20)));
         switch (random.Below(isHostile ? 8 : 5))

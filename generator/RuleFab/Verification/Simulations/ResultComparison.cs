@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Numerics;
 using RuleFab.CoreFolders.Oracles;
+using RuleFab.CoreFolders.Vectors;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
-using RuleFab.CoreFolders.Vectors;
 using RuleFab.Stages.Flows;
 using RuleFab.Stages.Results;
 using RuleFab.Stages.WholeRules.Planning;
