@@ -34,6 +34,7 @@ public class FlowTests
     [InlineData("nfa 8 tunnels=off ip_extensions=0", "icarus")]
     [InlineData("bit-split 2 tunnels=off ip_extensions=0", "icarus")]
     [InlineData("bitmap-ac 4 tunnels=off ip_extensions=0 memory=external", "icarus")]
+    [InlineData("bitmap-ac 4 tunnels=off ip_extensions=0 compress=off engines=2", "icarus")]
     [InlineData("hashed 8 tunnels=off ip_extensions=0", "icarus")]
     public async Task Every_engine_gives_each_case(string variant, string simulator)
     {

@@ -68,17 +68,20 @@ internal static class StreamSuite
         const int Most = 1 << 20;
         using var folder = new TempFolder();
         using var core = await Sample.GenerateAsync(folder.Write("a.txt", Text), $"{Wide} --set flows={Most}");
-        var (opening, one) = (new Wire(), new Wire().Midway());
+        var (opening, one, matching) = (new Wire(), new Wire().Midway(), new Wire().Midway());
         foreach (var place in Enumerable.Range(0, ShortFrames))
         {
             opening.Midway().Segment(Side.Client, -1, "0123456789", TcpFlags.Syn);
-            one.Segment(Side.Client, 10 * place, "ck!!--atta");
+            one.Segment(Side.Client, 10 * place, "0123456789");
+            matching.Segment(Side.Client, 10 * place, "ck!!--atta");
         }
 
         var (table, shape) = (new Table(["Measure", "Measured", .. Target.Headings]), core.Manifest.Flows!);
         table.Add(["Flows", .. new Target(Flows, Most, Target.Whole) { IsFloor = true }.Cells(shape.Entries)]);
         table.Add(["Bits a flow, without the carry", .. new Target(256, 160, Target.Whole).Cells(shape.BitsAFlow)]);
-        foreach (var (name, wire) in new[] { ("new flows", opening), ("one flow", one.Wire) })
+        (string, Wire)[] wires =
+            [("new flows", opening), ("one flow", one.Wire), ("one flow, with a cut match in each", matching.Wire)];
+        foreach (var (name, wire) in wires)
         {
             var json = (await FollowAsync(core, folder.Write("a.pcap", wire.Pcap()))).Json;
             var cycles = 1 + ((double)(long)json["stall_cycles"]! / ShortFrames);
