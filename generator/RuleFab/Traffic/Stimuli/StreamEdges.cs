@@ -20,7 +20,8 @@ internal sealed class StreamEdges(Func<GeneratedConnection> connect, Func<int, b
         int[] backs = [.. new[] { 1, 2, (carry / 2) + 1, carry, carry + 1 }.Distinct()];
         return
         [
-            .. backs.SelectMany(back => Sent([(0, carry + 9), (0, carry + 12 + (back % 2 * 150))], changed: carry + 9 - back)),
+            .. backs.SelectMany(back =>
+                Sent([(0, carry + 9), (0, carry + 12 + (back % 2 * 150))], changed: carry + 9 - back)),
             .. backs.SelectMany(back => Sent([(0, 2), (5, carry + 9), (5, carry + 9)], changed: carry + 9 - back)),
             .. Sent([(0, 5), (9, 11), (0, 5)], changed: 2),
 
