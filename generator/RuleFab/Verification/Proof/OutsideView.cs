@@ -30,6 +30,10 @@ internal sealed class OutsideView(Workbench bench, string unit = "", params IEnu
 
     public bool OpensTunnels => bench.Has("_frame_inner");
 
+    /// <summary>In a core with a parser: that never stops, and has an elastic buffer of its own.</summary>
+    public bool BuffersPayloads =>
+        bench.Core.Flows is null && bench.PortsOf("_frame_parser").Any(port => port.Name == "out_room");
+
     public bool HasHoles => bench.Has("_flow_holes");
 
     /// <summary>The outputs that a reset must lower. AXI lets the one that is always high stay so.</summary>
