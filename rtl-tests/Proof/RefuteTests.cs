@@ -61,7 +61,7 @@ public sealed class RefuteTests : IDisposable
     [InlineData("reset", Logic, "skid", "in_ready  <= 1'b0;", "in_ready <= 1'b1;")]
     [InlineData("fifos", Inline, "fifo", "if (push != fetch) level", "if (push) level")]
     [InlineData("fifos", Buffered, "memory", "[0:2**ROW_BITS-1]", "[0:2**ROW_BITS-2]")]
-    [InlineData("one_tlast", ProofCase.Flows, "flow_windows", "{last && excess[SIZE_BITS-1], goes", "{last, goes")]
+    [InlineData("one_tlast", ProofCase.Flows, "flow_windows", "{last && excess[SIZE_BITS-1], goes", "{1'b1, goes")]
     [InlineData("frames_hold", Inline, "inline", ".out_ready(frame_ready)", ".out_ready(1'b1)")]
     [InlineData("control", Tables, "control", "(write_answered && !s_axil_bready)", "1'b0")]
     [InlineData("epoch_holds", Tables, "control", "phase0_epoch, out_flags", "packets_in[15:0], out_flags")]

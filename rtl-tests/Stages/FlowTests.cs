@@ -129,7 +129,7 @@ public class FlowTests
 
         // Handshakes alone put out only each other.
         Assert.Equal(floodHasData ? [172] : [166, 172], reported.Select(packet => packet.Key));
-        Assert.Equal(floodHasData ? [new(166, "no_room")] : [], verdict.Flagged);
+        Assert.Equal(floodHasData ? [new(166, "no_room")] : [], verdict.Flagged.ToList());
     }
 
     /// <summary>The model knows no time, so <c>verify</c> fails where an entry ages out. Its files tell.</summary>
