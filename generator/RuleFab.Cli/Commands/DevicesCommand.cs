@@ -21,6 +21,7 @@ internal sealed class DevicesCommand : RuleFabCommand
         ["luts"] = device.Luts,
         ["ffs"] = device.Ffs,
         ["block_rams"] = device.BlockRams,
+        ["ultra_rams"] = device.UltraRams,
         ["part"] = device.Part,
         ["clock_mhz"] = new Target(device).Clock,
     };
@@ -28,11 +29,13 @@ internal sealed class DevicesCommand : RuleFabCommand
     public override Task<ExitCode> RunAsync(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         var devices = DeviceTable.Load(arguments.GetValue(own)).Devices;
-        string[] headings = ["device", "series", "family", "LUTs", "flip-flops", "RAMs", "of kind", "assumed MHz"];
+        string[] headings =
+            ["device", "series", "family", "LUTs", "flip-flops", "RAMs", "of kind", "UltraRAMs", "assumed MHz"];
         var rows = devices.Select(string[] (device) =>
         [
             device.Name, device.Series ?? "", device.Family, Wording.Number(device.Luts), Wording.Number(device.Ffs),
-            Wording.Number(device.BlockRams), device.Fabric.Blocks.Name, Quantity.Text(new Target(device).Clock),
+            Wording.Number(device.BlockRams), device.Fabric.Blocks.Name, Wording.Number(device.UltraRams),
+            Quantity.Text(new Target(device).Clock),
         ]);
         Print(
             arguments,

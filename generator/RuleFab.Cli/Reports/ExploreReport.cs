@@ -88,6 +88,7 @@ internal sealed class ExploreReport(ExploreView view, string given, string? page
             ["luts"] = area.Luts,
             ["ffs"] = area.Ffs,
             ["block_rams"] = area.BlockRams,
+            ["ultra_rams"] = area.UltraRams,
             ["estimated"] = !isMeasured,
             ["external_bytes"] = one.ExternalBytes,
             ["latency"] = one.Latency,

@@ -1,3 +1,4 @@
+using RuleFab.CoreFolders;
 using RuleFab.Cores.Choosing;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
@@ -104,6 +105,69 @@ public sealed class DeviceTests : IDisposable
         Assert.Equal(blocks, DeviceTable.Load(null).Find(new(device)).Fabric.Of(part).BlockRams);
     }
 
+    /// <summary>An UltraRAM is 4,096 words of 72 bits. The xczu9eg has none.</summary>
+    [Theory]
+    [InlineData("xcu50", 8192, 100, false, 4)]
+    [InlineData("xcu50", 4096, 36, false, 1)]
+    [InlineData("xcu50", 4096, 35, false, 0)]
+    [InlineData("xcu50", 2048, 72, false, 0)]
+    [InlineData("xcu50", 8192, 100, true, 0)]
+    [InlineData("xczu9eg", 8192, 100, false, 0)]
+    public void A_large_memory_with_no_contents_takes_ultra_ram(
+        string device, int words, int width, bool isPreloaded, int blocks)
+    {
+        var ram = new RamShape(words, width, RamPorts.OneRead) { IsPreloaded = isPreloaded };
+
+        var area = DeviceTable.Load(null).Find(new(device)).Fabric.Of(new CostPart("", default, ram));
+
+        Assert.Equal((blocks, blocks == 0), (area.UltraRams, area.BlockRams > 0));
+    }
+
+    /// <summary>1 MiB is 131,072 beats of 8 bytes and their flags: at least 32 UltraRAMs, or 455 RAMB18.</summary>
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(31, false)]
+    [InlineData(64, true)]
+    public async Task A_core_fits_only_if_both_kinds_of_ram_hold_it(int ultraRams, bool fits)
+    {
+        var run = await CliRun.Of(
+        [
+            "explore", .. OnOwnDevice(blockRams: 100, ultraRams), "--width", "8", "--input-fifo", "--per-packet",
+            "--set", "input_buffer=1048576", "--json",
+        ]);
+
+        Assert.Equal(fits, (bool)run.Json["candidates"]![0]!["fits"]!);
+    }
+
+    [Fact]
+    public async Task Ultra_ram_gives_more_flows_by_default_and_is_stored_with_the_device()
+    {
+        async Task<int> FlowsAsync(int ultraRams)
+        {
+            var core = folder[$"core{ultraRams}"];
+            await CliRun.Of(
+            [
+                "generate", .. OnOwnDevice(blockRams: 1100, ultraRams), "--width", "32", "--set", "replicas=4",
+                "--frames", "-o", core,
+            ]);
+            var stored = CoreFolder.Open(core).Core;
+            Assert.Equal(ultraRams, stored.Target!.Device!.UltraRams);
+            return stored.Flows!.Entries;
+        }
+
+        Assert.True(await FlowsAsync(ultraRams: 200) > await FlowsAsync(ultraRams: 0));
+    }
+
+    [Fact]
+    public void Ultra_ram_is_refused_in_a_family_that_has_none()
+    {
+        var file = folder.Write("mine.yaml", $"devices:\n  - {{ {Sound}, ultra_rams: 4 }}");
+
+        var error = Assert.Throws<BadInputException>(() => DeviceTable.Load(file)).Errors.Single();
+
+        Assert.Equal(("the family xc7 has no UltraRAM", 2), (error.Cause, error.Location?.Line));
+    }
+
     /// <summary>1,024 words of 16 bits, in blocks of 4, 18 and 10 kbit. An iCE40 block has one read port.</summary>
     [Theory]
     [InlineData("ice40", 4, 8)]
@@ -116,5 +180,12 @@ public sealed class DeviceTests : IDisposable
             Fabric.Named(family).Of(new CostPart("", default, new RamShape(1024, 16, ports))).BlockRams;
 
         Assert.Equal((oneRead, twoReads), (Blocks(RamPorts.OneRead), Blocks(RamPorts.TwoReads)));
+    }
+
+    private string[] OnOwnDevice(int blockRams, int ultraRams)
+    {
+        var sizes = $"luts: 900000, ffs: 900000, block_rams: {blockRams}, ultra_rams: {ultraRams}";
+        var file = folder.Write("mine.yaml", $"devices:\n  - {{ name: mine, family: xcup, {sizes} }}");
+        return [folder.Write("a.txt", "abc\n"), "--arch", "dcam", "--device", "mine", "--device-file", file];
     }
 }

@@ -9,14 +9,14 @@ internal enum Vendor
     Lattice,
 }
 
-/// <summary>LUTs, flip-flops, and block RAMs of a family's smallest kind.</summary>
-internal readonly record struct Resources(long Luts, long Ffs, long BlockRams)
+/// <summary>LUTs, flip-flops, block RAMs of a family's smallest kind, and UltraRAMs.</summary>
+internal readonly record struct Resources(long Luts, long Ffs, long BlockRams, long UltraRams = 0)
 {
     public static Resources operator +(Resources a, Resources b) =>
-        new(a.Luts + b.Luts, a.Ffs + b.Ffs, a.BlockRams + b.BlockRams);
+        new(a.Luts + b.Luts, a.Ffs + b.Ffs, a.BlockRams + b.BlockRams, a.UltraRams + b.UltraRams);
 
     public static Resources operator *(int copies, Resources one) =>
-        new(copies * one.Luts, copies * one.Ffs, copies * one.BlockRams);
+        new(copies * one.Luts, copies * one.Ffs, copies * one.BlockRams, copies * one.UltraRams);
 }
 
 /// <summary>What the devices of a family are made of, as far as an estimate needs to know it.</summary>
@@ -43,6 +43,9 @@ internal sealed record Fabric(string Name, Vendor Vendor, int LutInputs, int Usu
     /// <summary>That of the estimates where no device is named.</summary>
     public static Fabric Usual { get; } = Named("xc7");
 
+    /// <summary>Only some devices of a family have it.</summary>
+    public bool HasUltraRam { get; init; }
+
     /// <summary>A plain run of registers can be one LUT.</summary>
     public bool HasShiftRegisters => Vendor == Vendor.Amd && LutInputs > 4;
 
@@ -52,5 +55,8 @@ internal sealed record Fabric(string Name, Vendor Vendor, int LutInputs, int Usu
 
     public Resources Of(CostPart part) => part.Rams.Aggregate(
         new Resources(part.Logic.Luts, part.Logic.FlipFlops, 0),
-        (sum, ram) => sum + (ram.Copies * Blocks.Hold(ram, LutInputs)));
+        (sum, ram) => sum + (ram.Copies * Hold(ram)));
+
+    private Resources Hold(RamShape ram) =>
+        HasUltraRam && UltraRam.Suits(ram) ? UltraRam.Hold(ram) : Blocks.Hold(ram, LutInputs);
 }

@@ -49,6 +49,8 @@ internal sealed class CoreReportView(Core core, Manifest manifest)
 
     public string BlockRam => core.Target.Fabric.Blocks.Name;
 
+    public bool HasUltraRam => core.Target.Fabric.HasUltraRam;
+
     public ImmutableArray<string> Reasons => core.Reasons;
 
     public List<Fact> Headlines =>
@@ -87,6 +89,9 @@ internal sealed class CoreReportView(Core core, Manifest manifest)
             ChoiceWords.Percent((double)Total.Luts / device.Luts),
             ChoiceWords.Percent((double)Total.Ffs / device.Ffs),
             Total.BlockRams == 0 ? "0%" : ChoiceWords.Percent(Total.BlockRams / Math.Max(device.BlockRams, 0.5)),
+            .. HasUltraRam
+                ? [Total.UltraRams == 0 ? "0%" : ChoiceWords.Percent((double)Total.UltraRams / device.UltraRams)]
+                : Array.Empty<string>(),
         ]
         : [];
 

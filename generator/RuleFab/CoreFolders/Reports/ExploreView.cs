@@ -32,7 +32,9 @@ internal sealed class ExploreView(Exploration search, Dictionary<Contender, Reso
 
     public List<string> Headings =>
     [
-        "engine", "settings", "width", "worst", Sample, "Gbit/s", "LUTs", "FFs", "RAMs", "latency", "reloads",
+        "engine", "settings", "width", "worst", Sample, "Gbit/s", "LUTs", "FFs", "RAMs",
+        .. Target.Fabric.HasUltraRam ? ["UltraRAMs"] : Array.Empty<string>(),
+        "latency", "reloads",
         .. Target.Device is null ? Array.Empty<string>() : ["full", "fits"],
     ];
 
@@ -103,7 +105,8 @@ internal sealed class ExploreView(Exploration search, Dictionary<Contender, Reso
             Bytes(one.Rate.Guaranteed),
             Bytes(one.Rate.OnSample),
             (one.NeverStalls ? "" : "~") + gbps.ToString("0.0", CultureInfo.InvariantCulture),
-            .. new[] { area.Luts, area.Ffs, area.BlockRams }
+            .. new[] { area.Luts, area.Ffs, area.BlockRams, area.UltraRams }
+                .SkipLast(Target.Fabric.HasUltraRam ? 0 : 1)
                 .Select(count => count == 0 ? "0" : mark + Wording.Number(count)),
             $"{one.Latency}",
             one.Reloads ? "yes" : "no",

@@ -18,8 +18,9 @@ internal sealed class ChoiceWords(Exploration search)
         share < 0.01 ? "under 1%" : $"{Wording.Number((long)Math.Round(100 * share))}%";
 
     public static string Of(Resources area) =>
-        $"{Wording.Count(area.Luts, "LUT")}, {Wording.Count(area.Ffs, "flip-flop")} and "
-        + Wording.Count(area.BlockRams, "block RAM");
+        $"{Wording.Count(area.Luts, "LUT")}, {Wording.Count(area.Ffs, "flip-flop")}"
+        + (area.UltraRams > 0 ? $", {Wording.Count(area.UltraRams, "UltraRAM")}" : "")
+        + $" and {Wording.Count(area.BlockRams, "block RAM")}";
 
     public ImmutableArray<string> Reasons(Contender best)
     {

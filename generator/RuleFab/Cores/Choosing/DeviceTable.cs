@@ -1,6 +1,7 @@
 using System.Globalization;
 using RuleFab.Diagnostics;
 using RuleFab.Rtl;
+using RuleFab.Rtl.Costs;
 using RuleFab.Rules.Files;
 using RuleFab.Rules.Projects;
 using RuleFab.Rules.Text;
@@ -93,9 +94,19 @@ internal sealed record DeviceTable(ImmutableArray<Device> Devices)
             keys.Parse("part", Plain).FirstOrDefault(),
             keys.Parse("clock_mhz", value => (double?)Quantity.Megahertz(new(value.Text, value.Location)))
                 .FirstOrDefault());
+        var ultraRams = keys.Parse("ultra_rams", value => UltraRams(value, device.Family)).FirstOrDefault();
         keys.RefuseOthers();
-        return device;
+        return device with { UltraRams = ultraRams };
     }
+
+    private static long UltraRams(ProjectValue value, string family) =>
+        Count(value, least: 0) is var count && (count == 0 || family is UltraRam.Family or "")
+            ? count
+            : throw new BadInputException(
+                "bad-value",
+                value.Location,
+                $"the family {family} has no UltraRAM",
+                $"leave ultra_rams out, or use the family {UltraRam.Family}");
 
     private static string Plain(ProjectValue value) => Device.IsPlain(value.Text)
         ? value.Text

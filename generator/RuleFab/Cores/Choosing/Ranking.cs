@@ -84,5 +84,6 @@ internal sealed class Ranking(Target target, CoreSource source)
         ((double)area.Luts / Device.Luts, "LUTs", MostFill),
         ((double)area.Ffs / Device.Ffs, "flip-flops", MostFill),
         (area.BlockRams / Math.Max(Device.BlockRams, 0.5), "block RAMs", 1),
+        .. Device.UltraRams > 0 ? new[] { ((double)area.UltraRams / Device.UltraRams, "UltraRAMs", 1.0) } : [],
     ];
 }

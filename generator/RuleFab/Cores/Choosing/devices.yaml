@@ -1,6 +1,6 @@
 # The devices that rulefab knows. docs/choosing.md describes the keys; a file for --device-file has the same form.
 devices:
-  # AMD. Block RAMs are 18 Kb halves. UltraRAM is left out, as it cannot be preloaded.
+  # AMD. Block RAMs are 18 Kb halves.
   - { name: xc7a35t,   series: Artix-7,  family: xc7, luts: 20800,  ffs: 41600,  block_rams: 100,  part: xc7a35tcsg324-1 }
   - { name: xc7a100t,  series: Artix-7,  family: xc7, luts: 63400,  ffs: 126800, block_rams: 270,  part: xc7a100tcsg324-1 }
   - { name: xc7a200t,  series: Artix-7,  family: xc7, luts: 134600, ffs: 269200, block_rams: 730,  part: xc7a200tfbg484-2 }
@@ -9,10 +9,22 @@ devices:
   - { name: xc7vx690t, series: Virtex-7, family: xc7, luts: 433200, ffs: 866400, block_rams: 2940, part: xc7vx690tffg1761-3 }
   - { name: xc7z010,   series: Zynq-7000, family: xc7, luts: 17600, ffs: 35200,  block_rams: 120,  part: xc7z010clg400-1 }
   - { name: xc7z020,   series: Zynq-7000, family: xc7, luts: 53200, ffs: 106400, block_rams: 280,  part: xc7z020clg400-1 }
-  - { name: xcku5p,  series: Kintex UltraScale+, family: xcup, luts: 216960,  ffs: 433920,  block_rams: 960,  part: xcku5p-ffvb676-2-e }
-  - { name: xczu9eg, series: Zynq UltraScale+,   family: xcup, luts: 274080,  ffs: 548160,  block_rams: 1824, part: xczu9eg-ffvb1156-2-e }
-  - { name: xcvu9p,  series: Virtex UltraScale+, family: xcup, luts: 1182240, ffs: 2364480, block_rams: 4320, part: xcvu9p-flga2104-2L-e }
-  - { name: xcu250,  series: Alveo U250,         family: xcup, luts: 1728000, ffs: 3456000, block_rams: 5376, part: xcu250-figd2104-2L-e }
+  - { name: xcku5p, series: Kintex UltraScale+, family: xcup, part: xcku5p-ffvb676-2-e,
+      luts: 216960, ffs: 433920, block_rams: 960, ultra_rams: 64 }
+  - { name: xczu9eg, series: Zynq UltraScale+, family: xcup, part: xczu9eg-ffvb1156-2-e,
+      luts: 274080, ffs: 548160, block_rams: 1824 }
+  - { name: xcvu9p, series: Virtex UltraScale+, family: xcup, part: xcvu9p-flga2104-2L-e,
+      luts: 1182240, ffs: 2364480, block_rams: 4320, ultra_rams: 960 }
+  - { name: xcu50, series: Alveo U50, family: xcup, part: xcu50-fsvh2104-2-e,
+      luts: 871680, ffs: 1743360, block_rams: 2688, ultra_rams: 640 }
+  - { name: xcu55c, series: Alveo U55C, family: xcup, part: xcu55c-fsvh2892-2L-e,
+      luts: 1303680, ffs: 2607360, block_rams: 4032, ultra_rams: 960 }
+  - { name: xcu200, series: Alveo U200, family: xcup, part: xcu200-fsgd2104-2-e,
+      luts: 1182240, ffs: 2364480, block_rams: 4320, ultra_rams: 960 }
+  - { name: xcu250, series: Alveo U250, family: xcup, part: xcu250-figd2104-2L-e,
+      luts: 1728000, ffs: 3456000, block_rams: 5376, ultra_rams: 1280 }
+  - { name: xcu280, series: Alveo U280, family: xcup, part: xcu280-fsvh2892-2L-e,
+      luts: 1303680, ffs: 2607360, block_rams: 4032, ultra_rams: 960 }
 
   # Altera. An ALM counts as one 6-input LUT and four flip-flops, though it can hold two smaller LUTs.
   - { name: ep4ce22,  series: Cyclone IV E,  family: cycloneiv, luts: 22320,  ffs: 22320,   block_rams: 66,    part: EP4CE22F17C6 }

@@ -25,11 +25,11 @@ internal sealed class BitSplitCost(Geometry geometry) : MatcherCost
     private static CostPart Tiles(ModuleShape shape, int streams, RamPorts ports) => new(
         "Tiles",
         new AreaEstimate(shape.Tiles * ((streams * shape.StateBits) + shape.TileBits + 1), 1),
-        new RamShape(shape.States * shape.Fanout, shape.StateBits, ports, shape.Tiles));
+        new RamShape(shape.States * shape.Fanout, shape.StateBits, ports, shape.Tiles) { IsPreloaded = true });
 
     private static CostPart Agreement(ModuleShape shape, int lutInputs, int streams, RamPorts ports)
     {
-        var lengths = new RamShape(1 << shape.SlotBits, shape.StateBits, ports);
+        var lengths = new RamShape(1 << shape.SlotBits, shape.StateBits, ports) { IsPreloaded = true };
         var report = new AreaEstimate(shape.StateBits + (2 * shape.SlotBits), (2 * shape.SlotBits) + 2);
         if (shape.IsCoded)
         {
@@ -38,7 +38,7 @@ internal sealed class BitSplitCost(Geometry geometry) : MatcherCost
             return new("Agreement of the tiles", streams * (logic + report), lengths);
         }
 
-        var vectors = new RamShape(shape.Vectors, shape.Slots, ports, shape.Tiles);
+        var vectors = new RamShape(shape.Vectors, shape.Slots, ports, shape.Tiles) { IsPreloaded = true };
         var encoder = new AreaEstimate(
             (shape.Slots * (lutInputs > 4 ? 2 : 3)) + (shape.Tiles * shape.VectorBits), shape.Slots + 2);
         return new("Agreement of the tiles", streams * (encoder + report), lengths, vectors);

@@ -64,7 +64,7 @@ internal sealed class BitmapAcTables
     {
         var reads = Settings.Engines * table.Lookups;
         var ports = reads > 1 ? RamPorts.TwoReads : RamPorts.OneRead;
-        return new RamShape(Settings.Banks * table.Words, table.Width, ports, Bits.DivideUp(reads, 2));
+        return new(Settings.Banks * table.Words, table.Width, ports, Bits.DivideUp(reads, 2)) { IsPreloaded = true };
     }
 
     /// <summary>What each engine has to itself: the states of its flows, and its cache.</summary>

@@ -16,6 +16,9 @@ internal sealed record RamShape(int Words, int Width, RamPorts Ports, int Copies
     /// <summary>The HDL asks for block RAM, however small the memory is.</summary>
     public bool InBlock { get; init; }
 
+    /// <summary>It is a table with initial contents, which UltraRAM cannot have.</summary>
+    public bool IsPreloaded { get; init; }
+
     public long Bits => (long)Words * Width * Copies;
 }
 

@@ -61,6 +61,7 @@ internal sealed class NetlistCost
         Rom.Copies(lanes, rom.Ports))
     {
         InBlock = true,
+        IsPreloaded = true,
     };
 
     /// <summary>

@@ -3,7 +3,7 @@ using RuleFab.Patterns;
 namespace RuleFab.Stages.Descriptions;
 
 /// <summary>What a device has, as far as a default follows it.</summary>
-internal sealed record DeviceSize(long Luts, long RamBits);
+internal sealed record DeviceSize(long Luts, long RamBits, long UltraRamBits = 0);
 
 /// <summary>What a core's rules, target and adapters ask of it. The defaults of some settings follow from it.</summary>
 internal sealed record Demands

@@ -2,6 +2,7 @@ using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Golden;
 using RuleFab.Rtl;
+using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Structure;
 using RuleFab.Stages.Descriptions;
 
@@ -27,7 +28,7 @@ internal sealed record FlowStage : Stage
     /// <summary>Only a device's lack of RAM brings the default below this, however long the carry is.</summary>
     private const int UsefulFlows = 512;
 
-    /// <summary>The flows may take one part in so many of a device's block RAM, and the holes of theirs.</summary>
+    /// <summary>The flows may take one part in so many of each kind of RAM, and the holes of theirs.</summary>
     private const int DeviceShare = 4, HoleShare = 8;
 
     /// <summary>A core whose rules can be replaced has at least so long a carry.</summary>
@@ -84,6 +85,7 @@ internal sealed record FlowStage : Stage
         var one = new FlowShape(Entries: 1, carry, Holes, FlowShape.LeastRun, demands.IsInline);
         var fewest = demands.Device is null ? UsefulFlows : FlowShape.FewestEntries;
         var flows = Math.Clamp(budget / one.TableBits, fewest, width * FlowsForALane);
+        flows = Math.Max(flows, FlowsWithUltraRam(one, width, demands.Device));
         var run = budget / HoleShare / (8 * Math.Max(Holes, 1));
         return this with
         {
@@ -134,6 +136,25 @@ internal sealed record FlowStage : Stage
     }
 
     /// <summary>The worst is the shortest frames behind a whole carry; or with holes, also all bytes twice.</summary>
+    /// <summary>The most flows whose memories take their share of both kinds of RAM. 0 with no UltraRAM.</summary>
+    private static int FlowsWithUltraRam(FlowShape one, int width, DeviceSize? device)
+    {
+        bool Fits(int flows)
+        {
+            var bits = FlowCosts.Of(one with { Entries = flows }, width, queuedBeats: 0, Fabric.Usual)
+                .SelectMany(part => part.Rams)
+                .ToLookup(UltraRam.Suits, ram => ram.Bits);
+            return device is { UltraRamBits: > 0 }
+                && bits[true].Sum() <= device.UltraRamBits / DeviceShare
+                && bits[false].Sum() <= device.RamBits / DeviceShare;
+        }
+
+        var most = Math.Min(width * FlowsForALane, (long)width * BitsForALane / one.TableBits);
+        return Enumerable.Range(0, int.Log2(FlowShape.MostEntries) + 1)
+            .Select(power => 1 << power)
+            .LastOrDefault(flows => flows >= UsefulFlows && flows <= most && Fits(flows));
+    }
+
     private static Throughput Slowed(Throughput matcher, int width, FlowShape shape)
     {
         const int Payload = ShortestFrame - HeaderBytes;

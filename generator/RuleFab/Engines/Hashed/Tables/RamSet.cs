@@ -9,7 +9,7 @@ namespace RuleFab.Engines.Hashed.Tables;
 internal sealed record Ram(int Id, Table Table, int Copies)
 {
     public RamShape InBanks(int banks) =>
-        new(Table.Words * banks, Table.Width, RamPorts.TwoReads, Copies) { InBlock = true };
+        new(Table.Words * banks, Table.Width, RamPorts.TwoReads, Copies) { InBlock = true, IsPreloaded = true };
 }
 
 /// <summary>Lays the tables out in words, as the templates read them, and gives the writes that load them.</summary>
