@@ -8,15 +8,16 @@ namespace RuleFab.Cli.Reports;
 /// <summary>What <c>update</c> says of the way from an earlier folder to the one that it wrote.</summary>
 internal sealed class UpdateReport(Core core, LiveUpdate update, string earlier, string folder)
 {
-    private int Added => update.To.Codes.Values.Except(update.From.Codes.Values).Count();
+    private int Added => Held(update.To).Except(Held(update.From)).Count();
 
-    private int Removed => update.From.Codes.Values.Except(update.To.Codes.Values).Count();
+    private int Removed => Held(update.From).Except(Held(update.To)).Count();
 
     private int Writes => update.Steps.Count(step => step.Action == BusAction.Write);
 
     public JsonObject ToJson() => new()
     {
         ["patterns"] = core.Patterns.Count,
+        ["regexes"] = core.Patterns.Regexes.Length,
         ["pattern_bytes"] = core.Patterns.TotalBytes,
         ["added"] = Added,
         ["removed"] = Removed,
@@ -28,7 +29,7 @@ internal sealed class UpdateReport(Core core, LiveUpdate update, string earlier,
 
     public void WriteText(TextWriter text) => text.WriteLine($"""
         Wrote the update to {Path(folder)}.
-          patterns  {Number(core.Patterns.Count)}: {Number(Added)} added, {Number(Removed)} removed
+          patterns  {Number(core.Patterns.IndexLimit)}: {Number(Added)} added, {Number(Removed)} removed
           loading   {Count(Writes, "register write")}
           epoch     {update.From.Epoch} to {update.To.Epoch}
 
@@ -36,4 +37,7 @@ internal sealed class UpdateReport(Core core, LiveUpdate update, string earlier,
           rulefab verify {Path(earlier)} --update {Path(folder)}  simulates it under traffic
           The driver in driver/ applies {UpdateScript.FileName} to the running core.
         """);
+
+    private static IEnumerable<object> Held(Revision revision) =>
+        [.. revision.Codes.Values, .. revision.Hardware.Regexes.Values];
 }

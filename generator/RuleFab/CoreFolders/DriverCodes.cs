@@ -4,8 +4,9 @@ using RuleFab.Cores;
 using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Patterns;
-using RuleFab.Stages.Control;
+using RuleFab.Patterns.Regexes;
 using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Matching;
 
 namespace RuleFab.CoreFolders;
 
@@ -37,15 +38,16 @@ internal sealed class DriverCodes
         {
             table.meanings.AddRange(
                 manifest.Codes.SelectMany(code => code.Patterns, (code, one) => (code.Code, 0, 1, one)));
+            foreach (var meaning in core.Built.Codes.SelectMany(meanings => meanings()))
+            {
+                table.Add(meaning.DriverLine, meaning.Rules, meaning.Code);
+            }
         }
         else
         {
-            table.AddHistory(core.Patterns, Tenures(update.From, update.Epochs));
-        }
-
-        foreach (var meaning in core.Built.Codes.SelectMany(meanings => meanings()))
-        {
-            table.Add(meaning.DriverLine, meaning.Rules, meaning.Code);
+            table.AddHistory(core.Patterns, Tenures(update.From.Codes, update.Epochs, change => change.Pattern));
+            table.AddHistory(
+                manifest.Regexes ?? [], Tenures(update.From.Hardware.Regexes, update.Epochs, change => change.Regex));
         }
 
         foreach (var (code, from, until, entry) in table.meanings.OrderBy(meaning => meaning.Code))
@@ -85,7 +87,7 @@ internal sealed class DriverCodes
     }
 
     /// <summary>The manifest's patterns keep their indexes, and those that the update removes follow them.</summary>
-    private void AddHistory(PatternSet present, List<Tenure> tenures)
+    private void AddHistory(PatternSet present, List<Tenure<Pattern>> tenures)
     {
         var lifetimes = tenures.GroupBy(tenure => tenure.Pattern).ToDictionary(
             group => group.Key, group => (From: group.Min(one => one.From), Until: group.Max(one => one.Until)));
@@ -102,11 +104,27 @@ internal sealed class DriverCodes
                 tenure.Code, Math.Max(life.From, tenure.From), Math.Min(life.Until, tenure.Until), indexOf[pattern]));
     }
 
-    private static List<Tenure> Tenures(Revision first, ImmutableArray<ImmutableArray<CodeChange>> epochs)
+    /// <summary>The same for regexes. One that is removed counts as not exact, as the update does not know.</summary>
+    private void AddHistory(ImmutableArray<ManifestRegex> present, List<Tenure<RegexPattern>> tenures)
     {
-        var open = first.Codes.ToDictionary(
-            code => code.Key, code => new Tenure(code.Key, code.Value, 0, epochs.Length + 1));
-        var closed = new List<Tenure>();
+        var lives = tenures.ToLookup(tenure => $"{tenure.Pattern}");
+        var removed = lives.Select(life => life.Key).Except(present.Select(regex => regex.Regex));
+        foreach (var regex in present.Concat(removed.Select(text => new ManifestRegex(0, text, Exact: false, []))))
+        {
+            meanings.AddRange(lives[regex.Regex].Select(tenure => (tenure.Code, tenure.From, tenure.Until, entries)));
+            Add(regex.Meaning().DriverLine, regex.Rules);
+        }
+    }
+
+    private static List<Tenure<T>> Tenures<T>(
+        ImmutableSortedDictionary<int, T> first,
+        ImmutableArray<ImmutableArray<CodeChange>> epochs,
+        Func<CodeChange, T?> patternOf)
+        where T : class
+    {
+        var open = first.ToDictionary(
+            code => code.Key, code => new Tenure<T>(code.Key, code.Value, 0, epochs.Length + 1));
+        var closed = new List<Tenure<T>>();
         foreach (var (epoch, change) in epochs.SelectMany((changes, index) => changes.Select(one => (index + 1, one))))
         {
             if (open.Remove(change.Code, out var ended))
@@ -114,9 +132,9 @@ internal sealed class DriverCodes
                 closed.Add(ended with { Until = epoch });
             }
 
-            if (change.Pattern is { } pattern)
+            if (patternOf(change) is { } pattern)
             {
-                open[change.Code] = new Tenure(change.Code, pattern, epoch, epochs.Length + 1);
+                open[change.Code] = new Tenure<T>(change.Code, pattern, epoch, epochs.Length + 1);
             }
         }
 
@@ -124,5 +142,5 @@ internal sealed class DriverCodes
     }
 
     /// <summary>A code names a pattern from one epoch until before another, both counted from the first.</summary>
-    private sealed record Tenure(int Code, Pattern Pattern, int From, int Until);
+    private sealed record Tenure<T>(int Code, T Pattern, int From, int Until);
 }

@@ -1,5 +1,6 @@
 using RuleFab.Engines;
 using RuleFab.Patterns;
+using RuleFab.Patterns.Regexes;
 using RuleFab.Rtl.Codes;
 
 namespace RuleFab.Cores;
@@ -22,4 +23,9 @@ internal static class CodeBook
         this ImmutableSortedDictionary<int, Pattern> codes, IEnumerable<CodeChange> changes) =>
         changes.Aggregate(codes, (table, change) =>
             change.Pattern is { } pattern ? table.SetItem(change.Code, pattern) : table.Remove(change.Code));
+
+    public static ImmutableSortedDictionary<int, RegexPattern> With(
+        this ImmutableSortedDictionary<int, RegexPattern> codes, IEnumerable<CodeChange> changes) =>
+        changes.Aggregate(codes, (table, change) =>
+            change.Regex is { } regex ? table.SetItem(change.Code, regex) : table.Remove(change.Code));
 }

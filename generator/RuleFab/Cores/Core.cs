@@ -1,4 +1,5 @@
 using RuleFab.Cores.Choosing;
+using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Patterns;
 using RuleFab.Rules.Model;
@@ -66,11 +67,7 @@ internal sealed record Core
 
     public static Core Compile(PatternSet patterns, CoreSpec spec)
     {
-        if (spec.EngineSettings is not LogicSettings)
-        {
-            RegexLogic.Refuse(patterns, spec.Engine.Name);
-        }
-
+        patterns = AsMatched(patterns, spec);
         return new(patterns, spec, spec.EngineSettings.Compile(patterns, spec.MatcherWidth));
     }
 
@@ -95,7 +92,7 @@ internal sealed record Core
     /// <summary>The hardware of a running core, with new patterns.</summary>
     public static Core Reload(PatternSet patterns, CoreSpec spec, Revision running)
     {
-        RegexLogic.Refuse(patterns, spec.Engine.Name);
+        patterns = AsMatched(patterns, spec);
         var engine = spec.EngineSettings as ReloadableSettings ?? throw Loadable.Damaged("its engine has no tables");
         var plan = engine.Update(running.Hardware, running.Codes, patterns, spec.MatcherWidth);
         return new Core(patterns, spec, plan.Design, LiveUpdate.Of(running, plan));
@@ -103,4 +100,12 @@ internal sealed record Core
 
     /// <summary>This matcher in a core of another width. It can be estimated, and must not be rendered.</summary>
     public Core Sketch(CoreSpec spec) => spec == Spec ? this : new(Patterns, spec, Design);
+
+    private static PatternSet AsMatched(PatternSet patterns, CoreSpec spec) =>
+        spec.EngineSettings.AsMatched(patterns) ?? throw new BadInputException(
+            "no-regexes",
+            null,
+            $"{spec.Engine.Name} matches only literals, and the rules have regexes such as "
+                + Wording.Quote($"{patterns.Regexes[0]}"),
+            "use --arch nfa, or any other engine that is made of logic; or dfa, which can be updated");
 }

@@ -4,6 +4,7 @@ using RuleFab.Engines.BitSplit;
 using RuleFab.Engines.Cam;
 using RuleFab.Engines.Cam.Bcam;
 using RuleFab.Engines.Cam.Dcam;
+using RuleFab.Engines.Dfas;
 using RuleFab.Engines.Hashed;
 using RuleFab.Engines.Nfa;
 using RuleFab.Engines.ShiftOr;
@@ -23,5 +24,6 @@ internal static class EngineList
         BitmapAcSettings.Engine,
         HashedSettings.Engine,
         NfaSettings.Engine,
+        DfaSettings.Engine,
     ];
 }

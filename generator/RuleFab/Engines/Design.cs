@@ -38,6 +38,9 @@ internal abstract record Design
 
     public required ImmutableArray<Figure> Figures { get; init; }
 
+    /// <summary>Null if it gives no hits of regexes.</summary>
+    public RegexHits? RegexHits { get; init; }
+
     /// <summary>What the estimates know of it. Logic needs none, as its netlist is counted.</summary>
     public MatcherCost? Cost { get; init; }
 

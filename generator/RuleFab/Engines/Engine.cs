@@ -20,6 +20,9 @@ internal abstract record EngineSettings
     /// <summary>A copy that takes traffic during an update, if these settings would hold it back.</summary>
     public virtual EngineSettings NeverHolding() => this;
 
+    /// <summary>The patterns in the form in which it reports them. Null if it cannot take their regexes.</summary>
+    public virtual PatternSet? AsMatched(PatternSet patterns) => patterns.Regexes.IsEmpty ? patterns : null;
+
     /// <summary>The engine's compiler. It is pure and deterministic.</summary>
     public abstract Design Compile(PatternSet patterns, int width);
 }

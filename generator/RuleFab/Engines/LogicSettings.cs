@@ -20,6 +20,8 @@ internal abstract record LogicSettings : EngineSettings
 
     public abstract EngineLogic Build(GateNetwork network, PatternSet patterns);
 
+    public sealed override PatternSet AsMatched(PatternSet patterns) => patterns;
+
     public sealed override Design Compile(PatternSet patterns, int width)
     {
         HardwareLimits.CheckLogicPatternBytes(patterns.TotalBytes);
@@ -39,6 +41,10 @@ internal abstract record LogicSettings : EngineSettings
             Hits = logic.Hits,
             Figures = [.. regexes.Figures, .. logic.Figures],
             Regexes = regexes.Plans,
+            RegexHits = regexes.Plans.IsEmpty ? null : new(
+                [.. regexes.Plans.Select((plan, index) => (index + 1, plan))],
+                regexes.Plans.Length,
+                Math.Max(1, netlist.LookAhead)),
         };
     }
 }

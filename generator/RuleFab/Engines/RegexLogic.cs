@@ -1,5 +1,4 @@
 using RuleFab.Automata.Regexes;
-using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
 using RuleFab.Rtl;
@@ -53,24 +52,10 @@ internal sealed record RegexLogic(
         var positions = patterns.Regexes.Sum(regex => regex.Root.Positions());
         ImmutableArray<Figure> figures =
         [
-            new("regexes", "Regexes", plans.Length),
-            new("widened_regexes", "Of those, over-approximated", plans.Count(plan => !plan.IsExact)),
+            .. RegexHits.Figures(plans),
             new("regex_positions", "Their positions, repeats written out", positions),
         ];
         return new RegexLogic(plans, hits.DrainToImmutable(), plans.IsEmpty ? [] : figures);
-    }
-
-    /// <summary>For an engine that has no network to put them in.</summary>
-    public static void Refuse(PatternSet patterns, string engine)
-    {
-        if (patterns.Regexes is [var first, ..])
-        {
-            throw new BadInputException(
-                "no-regexes",
-                null,
-                $"{engine} matches only literals, and the rules have regexes such as {Wording.Quote($"{first}")}",
-                "use --arch nfa, or any other engine that is made of logic");
-        }
     }
 
     private static string Heading(int code, RegexPattern regex, RegexPlan plan)

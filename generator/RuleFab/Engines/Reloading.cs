@@ -1,4 +1,5 @@
 using RuleFab.Patterns;
+using RuleFab.Patterns.Regexes;
 using RuleFab.Rtl;
 
 namespace RuleFab.Engines;
@@ -12,6 +13,10 @@ namespace RuleFab.Engines;
 /// <param name="Choice">The one that holds with these tables.</param>
 internal sealed record Loadable(ImmutableSortedDictionary<string, long> Geometry, int ChoiceBits, int Choice = 0)
 {
+    /// <summary>The regex of each code, with these tables.</summary>
+    public ImmutableSortedDictionary<int, RegexPattern> Regexes { get; init; } =
+        ImmutableSortedDictionary<int, RegexPattern>.Empty;
+
     public static Loadable Of(IEnumerable<(string Key, int Value)> sizes, int choiceBits, int choice = 0) => new(
         sizes.ToImmutableSortedDictionary(size => size.Key, size => (long)size.Value, StringComparer.Ordinal),
         choiceBits,
@@ -42,8 +47,8 @@ internal sealed record LoadRun(uint Address, ImmutableArray<uint> Words)
     public static int CountBits(int rowBits) => int.Log2(Bits.PowerOfTwo(Bits.DivideUp(rowBits, WordBits)));
 }
 
-/// <summary>A code's new longest pattern, or null if it goes out of use.</summary>
-internal sealed record CodeChange(int Code, Pattern? Pattern)
+/// <summary>A code's new longest pattern, or its new regex. With neither, it goes out of use.</summary>
+internal sealed record CodeChange(int Code, Pattern? Pattern, RegexPattern? Regex = null)
 {
     /// <summary>Whether codes stand for other patterns than these.</summary>
     public static bool IsNeeded(ImmutableSortedDictionary<int, Pattern> codes, PatternSet patterns) =>

@@ -35,6 +35,10 @@ internal sealed class PatternSet
         rules = [.. holders.Select(group => (group.Count() > 1 ? group.Distinct() : group).ToImmutableArray())];
     }
 
+    private PatternSet(ILookup<RegexPattern, ImmutableArray<RuleReference>> holders)
+        : this([], holders.Select(group => group.Key)) =>
+        rules = [.. Regexes.Select(regex => holders[regex].SelectMany(some => some).Distinct().ToImmutableArray())];
+
     public ImmutableArray<Pattern> Patterns { get; }
 
     public ImmutableArray<RegexPattern> Regexes { get; }
@@ -58,6 +62,10 @@ internal sealed class PatternSet
 
     /// <summary>Null at the index of a literal.</summary>
     public RegexPattern? RegexAt(int index) => index < Count ? null : Regexes[index - Count];
+
+    /// <summary>The same matches and rules, with each literal written as a regex.</summary>
+    public PatternSet AsRegexes() => new(
+        Enumerable.Range(0, IndexLimit).ToLookup(at => RegexAt(at) ?? RegexPattern.Of(Patterns[at]), RulesOf));
 
     /// <summary>A literal or a regex, as a Snort rule would write it.</summary>
     public string TextOf(int index) => RegexAt(index)?.ToString() ?? $"{Patterns[index]}";

@@ -14,19 +14,33 @@ internal sealed record DfaPlan(RegexPlan Plan, Dfa Dfa)
     /// <summary>The counts to which repeats are cut, one after the other, until the automaton fits.</summary>
     private static readonly int[] Cuts = [32, 6, 1];
 
+    /// <summary>The last items of a sequence that are kept, where cutting its repeats is not enough.</summary>
+    private static readonly int[] Tails = [128, 64, 32, 16, 8, 4, 2, 1];
+
+    private static readonly Look Dollar = LookArounds.Of(AnchorKind.EndOrFinalBreak);
+
     /// <summary>It never fails: at the worst, what is built matches everywhere.</summary>
     /// <param name="regex">Any tree.</param>
     /// <param name="use">Where not all ends are asked for, the automaton stops at the first match.</param>
     /// <param name="mostStates">At least 4.</param>
-    public static DfaPlan Of(RegexNode regex, RegexUse use, int mostStates)
+    /// <param name="isPrompt">Each end must have a lag of 1, or of 2 where the subject's end decides a <c>$</c>.</param>
+    /// <param name="fits">A further test of the automaton's size.</param>
+    public static DfaPlan Of(
+        RegexNode regex, RegexUse use, int mostStates, bool isPrompt = false, Func<Dfa, bool>? fits = null)
     {
+        RegexNode InTime(RegexNode root) => isPrompt ? WithoutLateLooks(root, rest: 0) : root;
+
         var plan = RegexPlan.Of(regex, use);
         plan = Changed(plan, WithoutLooks(plan.Root, LooksFarBack), "look-behind of several bytes");
-        var wider = Cuts.Select(count => Cut(plan.Root, count))
-            .Concat([WithoutLooks(Cut(plan.Root, 1), look => look != LookArounds.AtStart), Empty]);
-        return wider.Prepend(plan.Root)
+        plan = Changed(plan, InTime(plan.Root), "long look-ahead");
+        var plain = WithoutLooks(Cut(plan.Root, 1), look => look != LookArounds.AtStart);
+        return Cuts.Select(count => InTime(Cut(plan.Root, count)))
+            .Prepend(plan.Root)
+            .Append(plain)
+            .Concat(Tails.Select(count => Tail(plain, count)))
+            .Append(Empty)
             .Distinct()
-            .Select(root => Together([root], use, mostStates) is { } dfa
+            .Select(root => Together([root], use, mostStates) is { } dfa && fits?.Invoke(dfa) != false
                 ? new DfaPlan(Changed(plan, root, TooLarge), dfa)
                 : null)
             .First(built => built is not null)!;
@@ -47,6 +61,29 @@ internal sealed record DfaPlan(RegexPlan Plan, Dfa Dfa)
     private static RegexNode WithoutLooks(RegexNode node, Func<Look, bool> goes) => node is Look look
         ? goes(look) ? Empty : look
         : node.Map(child => WithoutLooks(child, goes));
+
+    /// <summary>Drops the look-aheads that read over a byte past a match, which has at least so many more.</summary>
+    private static RegexNode WithoutLateLooks(RegexNode node, long rest)
+    {
+        if (node is not Sequence sequence)
+        {
+            return node is Look look
+                ? look == Dollar || look.Reach().Forward <= rest + 1 ? look : Empty
+                : node.Map(child => WithoutLateLooks(child, rest));
+        }
+
+        var items = new Stack<RegexNode>();
+        foreach (var item in sequence.Items.Reverse())
+        {
+            items.Push(WithoutLateLooks(item, rest));
+            rest += item.MinLength();
+        }
+
+        return items.SequenceEqual(sequence.Items) ? node : Concat(items);
+    }
+
+    private static RegexNode Tail(RegexNode node, int count) =>
+        Either(node.Branches().Select(branch => Concat(branch.Items().TakeLast(count))));
 
     /// <summary>Under a negation wider would be narrower, so look-arounds stay as they are.</summary>
     private static RegexNode Cut(RegexNode node, int count) => node switch

@@ -13,15 +13,16 @@ internal sealed class CodeHistory
     private readonly List<Lazy<CodeTable>> tables = [];
     private readonly ILookup<Pattern, ManifestRule> rules;
 
-    /// <summary>By the index of their patterns. No core with regexes is reloadable.</summary>
-    private readonly Dictionary<int, ManifestRegex> regexes;
+    /// <summary>By the index of their patterns, as each manifest that has them tells it.</summary>
+    private readonly ILookup<int, ManifestRegex> regexes;
 
     /// <param name="cores">A core, then updates that each follow from the one before.</param>
     public CodeHistory(params IReadOnlyList<StoredCore> cores)
     {
-        var written = cores[0].Regexes.ToDictionary(regex => regex.ToRegex());
-        Patterns = new PatternSet(cores.SelectMany(core => core.Patterns), written.Keys);
-        regexes = written.ToDictionary(regex => Patterns.IndexOfRegex(regex.Key), regex => regex.Value);
+        Patterns = new PatternSet(
+            cores.SelectMany(core => core.Patterns), cores.SelectMany(core => core.RegexOfCode.Values));
+        regexes = cores.SelectMany(core => core.Regexes, (core, regex) => (Key: core.RegexOfCode[regex.Code], regex))
+            .ToLookup(one => Patterns.IndexOfRegex(one.Key), one => one.regex);
         rules = cores.SelectMany(core => core.Uses).ToLookup(use => use.Pattern, use => use.Rule);
         FirstEpoch = cores[0].Epoch;
 
@@ -42,10 +43,10 @@ internal sealed class CodeHistory
     public CodeTable this[long epoch] => tables[(int)(epoch - FirstEpoch)].Value;
 
     public IEnumerable<ManifestRule> RulesOf(int pattern) =>
-        regexes.TryGetValue(pattern, out var regex) ? regex.Rules : rules[Patterns[pattern]];
+        regexes.Contains(pattern) ? regexes[pattern].SelectMany(regex => regex.Rules) : rules[Patterns[pattern]];
 
     /// <summary>A report of it may be a false positive.</summary>
-    public bool IsOverApproximated(int pattern) => regexes.GetValueOrDefault(pattern) is { Exact: false };
+    public bool IsOverApproximated(int pattern) => regexes[pattern].Any(regex => !regex.Exact);
 
     /// <summary>
     /// Of an over-approximated regex it expects the ends of what was built, and also those of the regex itself. So a
@@ -53,24 +54,26 @@ internal sealed class CodeHistory
     /// </summary>
     public RegexModel NewRegexModel() => new(
         Patterns,
-        regexes.Where(regex => !regex.Value.Exact)
-            .Select(regex => (regex.Key, RegexPattern.ParseSlashed(regex.Value.Built!))));
+        from regex in regexes
+        from built in regex.Select(one => one.Built).OfType<string>().Distinct()
+        select (regex.Key, RegexPattern.ParseSlashed(built)));
 
     /// <summary>An update's last epoch is read from its own table, as the host will go on to do.</summary>
     private void AddEpochs(StoredCore earlier, StoredCore later)
     {
-        var codes = earlier.LongestPatterns;
+        var codes = (Literals: earlier.LongestPatterns, Regexes: earlier.RegexOfCode);
         var epochs = later.Update?.Epochs ?? [];
         foreach (var epoch in epochs)
         {
-            var then = codes = codes.With(epoch);
-            tables.Add(
-                new(() => epoch == epochs[^1] ? TableOf(later) : new CodeTable(Patterns, CodeBook.Expand(then))));
+            var then = codes = (Literals: codes.Literals.With(epoch), Regexes: codes.Regexes.With(epoch));
+            tables.Add(new(() => epoch == epochs[^1]
+                ? TableOf(later)
+                : new CodeTable(Patterns, CodeBook.Expand(then.Literals), then.Regexes)));
         }
     }
 
     private CodeTable TableOf(StoredCore core) => new(
         Patterns,
         core.Codes.Select(code => (code.Code, code.Patterns.Select(index => core.Patterns[index]))),
-        regexes.Select(regex => (regex.Value.Code, regex.Key)));
+        core.RegexOfCode);
 }

@@ -1,5 +1,6 @@
 using RuleFab.Golden;
 using RuleFab.Patterns;
+using RuleFab.Patterns.Regexes;
 
 namespace RuleFab.CoreFolders.Stored;
 
@@ -14,18 +15,18 @@ internal sealed class CodeTable
 
     /// <param name="patterns">Those of every epoch. Matches name a pattern by its index here.</param>
     /// <param name="codes">Each code with its patterns, longest first.</param>
-    /// <param name="regexes">The code of each regex, and its index.</param>
+    /// <param name="regexes">The regex of each code that has one.</param>
     public CodeTable(
         PatternSet patterns,
         IEnumerable<(int Code, IEnumerable<Pattern> Patterns)> codes,
-        params IEnumerable<(int Code, int Pattern)> regexes)
+        IEnumerable<KeyValuePair<int, RegexPattern>> regexes)
     {
         this.patterns = patterns;
         patternsOfCode = codes.ToDictionary(
             entry => entry.Code, entry => entry.Patterns.Select(patterns.IndexOf).ToArray());
-        foreach (var (code, pattern) in regexes)
+        foreach (var (code, regex) in regexes)
         {
-            patternsOfCode[code] = [pattern];
+            patternsOfCode[code] = [patterns.IndexOfRegex(regex)];
         }
 
         codeOfLongest = new int[patterns.IndexLimit];
@@ -42,7 +43,7 @@ internal sealed class CodeTable
 
     /// <summary>
     /// The codes that stand for these matches: at each end, that of the longest literal of each case rule, and then
-    /// that of each regex.
+    /// those of the regexes, in their order.
     /// </summary>
     public IEnumerable<(long End, int Code)> Encode(List<Match> matches)
     {
@@ -62,9 +63,11 @@ internal sealed class CodeTable
                 yield return (end, codeOfLongest[pattern]);
             }
 
-            for (; next < matches.Count && matches[next].End == end; next++)
+            var regexes = matches.Skip(next).TakeWhile(match => match.End == end);
+            foreach (var code in regexes.Select(match => codeOfLongest[match.Pattern]).Order())
             {
-                yield return (end, codeOfLongest[matches[next].Pattern]);
+                next++;
+                yield return (end, code);
             }
         }
     }

@@ -3,6 +3,7 @@ using RuleFab.Cores;
 using RuleFab.Cores.Choosing;
 using RuleFab.Engines;
 using RuleFab.Patterns;
+using RuleFab.Patterns.Regexes;
 using RuleFab.Rtl;
 using RuleFab.Rules.Loading;
 using RuleFab.Stages.Control;
@@ -75,6 +76,9 @@ internal sealed class StoredCore(Manifest manifest)
     public ImmutableSortedDictionary<int, Pattern> LongestPatterns =>
         field ??= Codes.ToImmutableSortedDictionary(code => code.Code, code => Patterns[code.Patterns[0]]);
 
+    public ImmutableSortedDictionary<int, RegexPattern> RegexOfCode =>
+        field ??= Regexes.ToImmutableSortedDictionary(regex => regex.Code, regex => regex.ToRegex());
+
     public long Epoch => manifest.Control?.Epoch ?? 0;
 
     /// <summary>Which of its tables are in use. Null unless they can be reloaded.</summary>
@@ -83,7 +87,10 @@ internal sealed class StoredCore(Manifest manifest)
     /// <summary>Null unless its tables can be reloaded.</summary>
     public Revision? Revision => field ??= manifest.Control is not { } control ? null : new(
         new Loadable(
-            control.Geometry.ToImmutableSortedDictionary(StringComparer.Ordinal), control.ChoiceBits, control.Choice),
+            control.Geometry.ToImmutableSortedDictionary(StringComparer.Ordinal), control.ChoiceBits, control.Choice)
+        {
+            Regexes = RegexOfCode,
+        },
         LongestPatterns,
         Convert.ToUInt32(control.Fingerprint, 16),
         Convert.ToUInt32(control.State, 16),
@@ -93,7 +100,7 @@ internal sealed class StoredCore(Manifest manifest)
     public StoredUpdate? Update => field ??= manifest.Update is not { } update ? null : new(
         Convert.ToUInt32(update.FromState, 16),
         update.FromEpoch,
-        [.. update.Epochs.Select(epoch => epoch.Changes.Select(ChangeOf).ToList())]);
+        [.. update.Epochs.Select(epoch => epoch.Changes.Select(change => change.ToChange()).ToList())]);
 
     /// <summary>Null unless its tables are in external memory.</summary>
     public ManifestMemory? Memory => manifest.Memory;
@@ -112,8 +119,4 @@ internal sealed class StoredCore(Manifest manifest)
     public bool NeverStalls => !Stages.Exists(stage => stage.Stalls);
 
     public IEnumerable<string> PathsOf(params FileRole[] roles) => manifest.PathsOf(roles);
-
-    private static CodeChange ChangeOf(ManifestChange change) => new(
-        change.Code,
-        change.Pattern is { } hex ? new Pattern(Convert.FromHexString(hex), change.Nocase ?? false) : null);
 }

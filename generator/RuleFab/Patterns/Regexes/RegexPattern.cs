@@ -45,6 +45,10 @@ internal sealed record RegexPattern
         return new(text.Printable(), flags, flavour, root) { CountedDots = parser.CountedDots };
     }
 
+    public static RegexPattern Of(Pattern literal) => Parse(
+        string.Concat(literal.Bytes.Select(value => ByteSet.Of(value))),
+        literal.NoCase ? RegexFlags.NoCase : RegexFlags.None);
+
     /// <summary>Reads what <see cref="ToString"/> writes. Only the last slash ends the regex.</summary>
     public static RegexPattern ParseSlashed(string text, SourceLocation? location = null, RegexFlags more = default)
     {

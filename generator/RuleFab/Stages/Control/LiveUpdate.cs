@@ -30,7 +30,8 @@ internal sealed record LiveUpdate(
 {
     public static LiveUpdate Of(Revision from, UpdatePlan plan)
     {
-        var goal = Revision.Hash(from.State, plan.Design.Codes);
+        var hardware = plan.Design.Loadable ?? from.Hardware;
+        var goal = Revision.Hash(from.State, plan.Design.Codes, hardware);
         var (state, epoch) = (from.State, from.Epoch);
         var awaitIdle = new BusStep(BusAction.AwaitZero, RegisterMap.Status, RegisterMap.Busy.Mask);
         List<BusStep> steps =
@@ -50,7 +51,7 @@ internal sealed record LiveUpdate(
         }
 
         steps.AddRange([awaitIdle, new(BusAction.Expect, RegisterMap.State, state)]);
-        var to = new Revision(plan.Design.Loadable ?? from.Hardware, plan.Design.Codes, from.Fingerprint, state, epoch);
+        var to = new Revision(hardware, plan.Design.Codes, from.Fingerprint, state, epoch);
         var epochs = plan.Phases.Select(phase => phase.Changes).Where(changes => !changes.IsEmpty);
         return new LiveUpdate(from, to, [.. epochs], [.. steps]);
     }

@@ -1,5 +1,8 @@
 using System.Text.Json.Serialization;
+using RuleFab.Diagnostics;
+using RuleFab.Engines;
 using RuleFab.Patterns;
+using RuleFab.Patterns.Regexes;
 
 namespace RuleFab.Stages.Control;
 
@@ -29,18 +32,29 @@ internal sealed record ManifestUpdate(string FromState, long FromEpoch, Immutabl
         update.From.Epoch,
         [
             .. update.Epochs.Select((changes, index) => new ManifestEpoch(
-                update.From.Epoch + 1 + index,
-                [.. changes.Select(one => new ManifestChange(one.Code, one.Pattern?.Hex, one.Pattern?.NoCase))])),
+                update.From.Epoch + 1 + index, [.. changes.Select(ManifestChange.Of)])),
         ]);
 
     public bool LeadsTo(ManifestControl? control) =>
         ManifestControl.IsWord(FromState)
         && FromEpoch + Epochs.Length == control?.Epoch
-        && Epochs.All(epoch => epoch is not null && epoch.Changes.All(change =>
-            change is { Code: > 0 } && (change.Pattern is null || Pattern.IsHex(change.Pattern))));
+        && Epochs.All(epoch => epoch is not null && epoch.Changes.All(change => change?.IsSound() == true));
 }
 
 internal sealed record ManifestEpoch(long Epoch, ImmutableArray<ManifestChange> Changes);
 
-/// <summary>A code's new longest pattern. With none, the code goes out of use.</summary>
-internal sealed record ManifestChange(int Code, string? Pattern = null, bool? Nocase = null);
+/// <summary>A code's new longest pattern, or its new regex. With neither, the code goes out of use.</summary>
+internal sealed record ManifestChange(int Code, string? Pattern = null, bool? Nocase = null, string? Regex = null)
+{
+    public static ManifestChange Of(CodeChange change) =>
+        new(change.Code, change.Pattern?.Hex, change.Pattern?.NoCase, change.Regex?.ToString());
+
+    public bool IsSound() => Code > 0
+        && (Pattern is null || Patterns.Pattern.IsHex(Pattern))
+        && new DiagnosticBag().Try(ToChange) is not null;
+
+    public CodeChange ToChange() => new(
+        Code,
+        Pattern is null ? null : new Pattern(Convert.FromHexString(Pattern), Nocase ?? false),
+        Regex is null ? null : StoredRegex.Parse(Regex));
+}

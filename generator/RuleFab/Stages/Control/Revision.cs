@@ -9,7 +9,7 @@ namespace RuleFab.Stages.Control;
 /// <summary>
 /// A reloadable core at one time: its hardware, what its tables hold, and the registers that name both.
 /// </summary>
-/// <param name="Hardware">Its sizes, and the present choice.</param>
+/// <param name="Hardware">Its sizes, the present choice, and the codes of its regexes.</param>
 /// <param name="Codes">The longest pattern of each code.</param>
 /// <param name="Fingerprint">A hash of the engine, settings and sizes. Language and name play no part.</param>
 /// <param name="State">A hash of the fingerprint and of every set of codes that it has held.</param>
@@ -29,11 +29,15 @@ internal sealed record Revision(
             .. settings.Select(setting => $"{setting.Key}={setting.Value}"),
             .. hardware.Geometry.Select(size => $"{size.Key}={size.Value}"),
         ]);
-        return new Revision(hardware, codes, fingerprint, Hash(fingerprint, codes), Epoch: 0);
+        return new Revision(hardware, codes, fingerprint, Hash(fingerprint, codes, hardware), Epoch: 0);
     }
 
-    public static uint Hash(uint earlier, ImmutableSortedDictionary<int, Pattern> codes) =>
-        Hash(codes.Select(code => $"{code.Key} {code.Value.Hex} {code.Value.NoCase}").Prepend($"{earlier}"));
+    public static uint Hash(uint earlier, ImmutableSortedDictionary<int, Pattern> codes, Loadable hardware) => Hash(
+    [
+        $"{earlier}",
+        .. codes.Select(code => $"{code.Key} {code.Value.Hex} {code.Value.NoCase}"),
+        .. hardware.Regexes.Select(code => $"{code.Key} {code.Value}"),
+    ]);
 
     public static uint Hash(IEnumerable<string> lines) =>
         BinaryPrimitives.ReadUInt32BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))));

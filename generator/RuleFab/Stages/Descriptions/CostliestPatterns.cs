@@ -1,6 +1,7 @@
 using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Patterns;
+using RuleFab.Patterns.Regexes;
 using RuleFab.Rtl;
 using RuleFab.Rtl.Costs;
 using RuleFab.Rtl.Gates;
@@ -24,8 +25,10 @@ internal sealed record CostliestPatterns(string Unit, string Method, List<Costly
 
     public static CostliestPatterns OfTables(PatternSet patterns) => new(
         "Bytes of its own",
-        "Tables grow with the bytes that a pattern does not share with the start of another.",
-        Top(patterns, at => patterns[at].Length - Math.Max(Shared(patterns, at, -1), Shared(patterns, at, 1))));
+        "Tables grow with the bytes that a pattern does not share with the start of another."
+            + (patterns.Regexes.IsEmpty ? "" : " A regex counts with its repeats written out."),
+        Top(patterns, at => patterns.RegexAt(at)?.Root.Positions()
+            ?? (patterns[at].Length - Math.Max(Shared(patterns, at, -1), Shared(patterns, at, 1)))));
 
     public static CostliestPatterns OfLogic(PatternSet patterns, LogicDesign logic, Fabric fabric)
     {

@@ -1,5 +1,5 @@
-using RuleFab.Automata.Regexes;
 using RuleFab.Diagnostics;
+using RuleFab.Engines;
 using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
 using RuleFab.Stages.Descriptions;
@@ -28,29 +28,32 @@ internal sealed record ManifestRegex(
         Exact ? "" : $"over-approximated for its {Widened}: the host confirms",
         Rules);
 
-    public static ImmutableArray<ManifestRegex> Of(PatternSet patterns, IEnumerable<RegexPlan> plans) =>
+    public static ImmutableArray<ManifestRegex> Of(PatternSet patterns, RegexHits hits) =>
     [
-        .. plans.Select((plan, index) => new ManifestRegex(
-            index + 1,
+        .. hits.Regexes.Select((one, index) => new ManifestRegex(
+            one.Code,
             $"{patterns.Regexes[index]}",
-            plan.IsExact,
+            one.Plan.IsExact,
             ManifestRule.Of(patterns.RulesOf(patterns.Count + index)),
-            plan.WhyInexact,
-            plan.IsExact ? null : $"/{RegexWriter.Write(plan.Root)}/")),
+            one.Plan.WhyInexact,
+            one.Plan.IsExact ? null : $"/{RegexWriter.Write(one.Plan.Root)}/")),
     ];
 
     /// <summary>Whether a stored manifest's regexes can be read, and have codes and texts of their own.</summary>
-    public static bool AreSound(ImmutableArray<ManifestRegex> regexes, IEnumerable<int> otherCodes)
+    /// <remarks>In tables a regex may have any code. In logic they count from 1.</remarks>
+    public static bool AreSound(ImmutableArray<ManifestRegex> regexes, IEnumerable<int> otherCodes, bool areInTables)
     {
         var errors = new DiagnosticBag();
         return regexes.Index().All(one => one.Item is { } regex
-                && regex.Code == one.Index + 1
+                && (areInTables ? regex.Code > 0 : regex.Code == one.Index + 1)
                 && regex.Exact == (regex.Built is null)
                 && regex.Rules.All(rule => rule is not null)
                 && errors.Try(() => RegexPattern.ParseSlashed(regex.Built ?? "//")) is not null
                 && errors.Try(regex.ToRegex) is not null)
             && regexes.DistinctBy(regex => regex.ToRegex()).Count() == regexes.Length
-            && otherCodes.All(code => code > regexes.Length);
+            && regexes.DistinctBy(regex => regex.Code).Count() == regexes.Length
+            && otherCodes.All(code => code > 0)
+            && !otherCodes.Intersect(regexes.Select(regex => regex.Code)).Any();
     }
 
     public RegexPattern ToRegex() => StoredRegex.Parse(Regex);

@@ -16,7 +16,7 @@ internal abstract class Matchers(CoreBuilder core)
     protected Blueprint Plan => core.Plan;
 
     /// <summary>Null if the matcher gives only codes.</summary>
-    protected virtual RegexCodes? Regexes => null;
+    protected RegexCodes? Regexes => RegexCodes.Of(Plan);
 
     /// <summary>The signals of a beat of codes, as one of these gives it.</summary>
     public BeatStream CodesOf(int lanes, Layout tag)
@@ -44,8 +44,6 @@ internal abstract class Matchers(CoreBuilder core)
 
 internal sealed class LogicMatchers(CoreBuilder core, LogicDesign design) : Matchers(core)
 {
-    protected override RegexCodes? Regexes => design.Regexes.IsEmpty ? null : new(design, Plan.Lanes);
-
     protected override void Place(List<Feeder> feeders)
     {
         var (lanes, ahead) = (Plan.Lanes, Regexes?.Ahead ?? 0);

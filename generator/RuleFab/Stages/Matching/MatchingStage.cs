@@ -43,7 +43,7 @@ internal sealed record MatchingStage : Stage
     public override bool IsIn(Blueprint core) => core.Design is LogicDesign or TableDesign { Stream: null };
 
     public override string? FaultIn(IStoredParts stored) =>
-        ManifestRegex.AreSound(stored.Regexes ?? [], stored.Codes.Select(code => code.Code))
+        ManifestRegex.AreSound(stored.Regexes ?? [], stored.Codes.Select(code => code.Code), stored.Control is not null)
             ? null
             : "its regexes are not all whole";
 
@@ -69,11 +69,7 @@ internal sealed record MatchingStage : Stage
         var coded = Replicas == 1
             ? matchers.Connect([input])[0]
             : new Dispatcher(core, ReplicaBuffer).Connect(input, matchers);
-        if (core.Plan.Design is LogicDesign { Regexes.IsEmpty: false } logic)
-        {
-            new RegexCodes(logic, core.Plan.Lanes).Describe(core);
-        }
-
+        RegexCodes.Of(core.Plan)?.Describe(core);
         return later(coded);
     }
 }

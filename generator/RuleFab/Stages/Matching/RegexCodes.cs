@@ -11,28 +11,33 @@ namespace RuleFab.Stages.Matching;
 
 /// <summary>Turns the hits of regexes into codes, one after another where several end together.</summary>
 /// <param name="Design">A matcher with regexes.</param>
+/// <param name="Hits">Those regexes.</param>
 /// <param name="Lanes">Its width.</param>
-internal sealed record RegexCodes(LogicDesign Design, int Lanes)
+internal sealed record RegexCodes(Design Design, RegexHits Hits, int Lanes)
 {
     public static StageTraits Traits { get; } =
         new() { Stalls = true, WhyNoMatcherProof = "there is no specification of regexes" };
 
     /// <summary>The bytes that the matcher is shown after a beat.</summary>
-    public int Ahead => Math.Max(1, Design.Netlist.LookAhead);
+    public int Ahead => Hits.Ahead;
 
     /// <summary>The wait for those, and then two serialisers with a buffer between.</summary>
     public int Latency => Bits.DivideUp(Ahead, Lanes) + 3;
 
-    private int Count => Design.Regexes.Length;
+    private int Count => Hits.Count;
 
     private int ColumnBits => Math.Max(1, Bits.For(Count) / 2);
 
     /// <summary>Regexes end together only in a byte that all end in.</summary>
-    private int MostTogether => Design.Regexes.SelectMany(plan => plan.Root.LastBytes().Members)
+    private int MostTogether => Hits.Regexes.SelectMany(one => one.Plan.Root.LastBytes().Members)
         .CountBy(value => value)
         .Select(count => count.Value)
         .Append(1)
         .Max();
+
+    /// <summary>Null if the matcher has no regexes.</summary>
+    public static RegexCodes? Of(Blueprint plan) =>
+        plan.Design.RegexHits is { } hits ? new(plan.Design, hits, plan.Lanes) : null;
 
     /// <summary>What it takes: the codes of the literals, the lanes that have one, and the hits.</summary>
     public BeatStream WithHits(BeatStream codes) => codes.With(new("found", Lanes)).With(new("hits", Count * Lanes));
@@ -70,13 +75,13 @@ internal sealed record RegexCodes(LogicDesign Design, int Lanes)
             core.Plan.Replicas > 1
                 ? literals.Words
                 : $"{Lanes}, while the sink is ready. A byte at which n regexes end takes n - 1 cycles more");
-        var stored = new Lazy<ImmutableArray<ManifestRegex>>(() => ManifestRegex.Of(patterns, Design.Regexes));
+        var stored = new Lazy<ImmutableArray<ManifestRegex>>(() => ManifestRegex.Of(patterns, Hits));
         core.Manifest.Regexes = () => stored.Value;
         core.Codes.Add(() => stored.Value.Select(regex => regex.Meaning()));
 
-        var inexact = Design.Regexes.Count(plan => !plan.IsExact);
+        var inexact = Hits.Regexes.Count(one => !one.Plan.IsExact);
         core.Manual.Facts["regexes"] =
-            $"{Wording.Number(Count)}, of which the host must confirm {Wording.Number(inexact)}";
+            $"{Wording.Number(Hits.Regexes.Length)}, of which the host must confirm {Wording.Number(inexact)}";
         if (inexact > 0)
         {
             core.Reporting = core.Reporting with { FalsePositives = "a regex had to be over-approximated" };

@@ -2,6 +2,7 @@ using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Stored;
 using RuleFab.Cores;
 using RuleFab.Diagnostics;
+using RuleFab.Engines;
 using RuleFab.Stages.Control;
 using RuleFab.Stages.StreamMatching;
 
@@ -56,18 +57,23 @@ internal static class UpdateChain
         ({ } running, { Update: { } update })
             when (running.State, running.Epoch) != (update.FromState, update.FromEpoch) =>
             $"this update does not start from the rules of {earlier.Root}",
-        (_, { Update: { } update }) => BrokenPromise(earlier.Core, later, update),
+        (_, { Update: { } update }) =>
+            BrokenPromise(earlier.Core.LongestPatterns, later.LongestPatterns, update, CodeBook.With)
+            ?? BrokenPromise(earlier.Core.RegexOfCode, later.RegexOfCode, update, CodeBook.With),
     };
 
     /// <summary>Each epoch must hold every pattern that is in both sets, and none that is in neither.</summary>
-    private static string? BrokenPromise(StoredCore earlier, StoredCore later, StoredUpdate update)
+    private static string? BrokenPromise<T>(
+        ImmutableSortedDictionary<int, T> codes,
+        ImmutableSortedDictionary<int, T> goal,
+        StoredUpdate update,
+        Func<ImmutableSortedDictionary<int, T>, List<CodeChange>, ImmutableSortedDictionary<int, T>> changed)
     {
-        var (codes, goal) = (earlier.LongestPatterns, later.LongestPatterns);
         var (both, either) =
             (codes.Values.Intersect(goal.Values).ToHashSet(), codes.Values.Union(goal.Values).ToHashSet());
         foreach (var (index, changes) in update.Epochs.Index())
         {
-            codes = codes.With(changes);
+            codes = changed(codes, changes);
             if (!both.IsSubsetOf(codes.Values) || !either.IsSupersetOf(codes.Values))
             {
                 var epoch = update.FromEpoch + 1 + index;
