@@ -2,6 +2,7 @@ using RuleFab.CoreFolders;
 using RuleFab.Cores;
 using RuleFab.Golden;
 using RuleFab.Patterns;
+using RuleFab.Patterns.Regexes;
 using RuleFab.Stages.Deduplication;
 using RuleFab.TestSupport;
 using RuleFab.Toolchain;
@@ -18,9 +19,15 @@ internal sealed class Bench : IDisposable
     private readonly Simulator simulator;
     private readonly Simulation simulation;
 
-    private Bench(Core core, Simulator simulator)
+    /// <summary>By the core's indexes. Its engine may have made regexes of them.</summary>
+    private readonly Pattern[] literals;
+
+    private Bench(Core core, Simulator simulator, PatternSet given)
     {
         (Core, this.simulator) = (core, simulator);
+        literals = core.Patterns.Count > 0
+            ? [.. core.Patterns.Patterns]
+            : [.. given.Patterns.OrderBy(RegexPattern.Of, RegexPattern.Order)];
         CoreFolderWriter.Write(RenderedCore.Of(core, "contents"), folder.Root);
         simulation = new Simulation(CoreFolder.Open(folder.Root), new ToolContext()) { Memory = new(Latency: 4) };
     }
@@ -35,7 +42,8 @@ internal sealed class Bench : IDisposable
     public static async Task<Bench> BuildAsync(string variant, string simulatorName, PatternSet patterns)
     {
         var simulator = Simulator.All.Single(one => one.Name == simulatorName);
-        var bench = new Bench(Core.Compile(patterns, EngineVariants.Spec(variant, simulator.Language)), simulator);
+        var core = Core.Compile(patterns, EngineVariants.Spec(variant, simulator.Language));
+        var bench = new Bench(core, simulator, patterns);
         await bench.simulation.BuildAsync(simulator);
         return bench;
     }
@@ -48,7 +56,7 @@ internal sealed class Bench : IDisposable
     {
         var reported = new List<(long Packet, long End, Pattern Pattern)>();
         var verdict = await VerdictAsync(
-            traffic, stallSeed, (packet, match) => reported.Add((packet, match.End, Core.Patterns[match.Pattern])));
+            traffic, stallSeed, (packet, match) => reported.Add((packet, match.End, literals[match.Pattern])));
         return (verdict, reported.ToLookup(match => match.Packet, match => (match.End, match.Pattern)));
     }
 
@@ -90,7 +98,8 @@ internal sealed class Bench : IDisposable
                 Assert.Equal(Describe(one, expected), Describe(one, ofCase));
             }
 
-            var mayStall = stallSeed != 0 || Core.Spec.Replicas > 1 || Core.Spec.Engine.Stalls;
+            var mayStall = stallSeed != 0 || Core.Spec.Replicas > 1 || Core.Spec.Engine.Stalls
+                || Core.Design.RegexHits is not null;
             Assert.True(mayStall || verdict.StallCycles == 0, "The core stalled while the sink was ready.");
         }
     }

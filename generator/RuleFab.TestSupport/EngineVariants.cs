@@ -51,6 +51,7 @@ internal static class EngineVariants
         "bitmap-ac 2 pre_hash=off engines=2 spare=0",
         "hashed 8 short_bytes=3 windows=1 filter_odds=2 backlog=8 spare=0 results=per-packet",
         "hashed 8 short_bytes=7 checker_lanes=4 banks=2 both_cases=on",
+        "dfa 2 table_regexes=32 replica_buffer=16 flow_control=elastic",
     ];
 
     public static IEnumerable<string> All => Defaults.Concat(Others);

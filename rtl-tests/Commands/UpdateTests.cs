@@ -35,6 +35,23 @@ public sealed class UpdateTests : IDisposable
     }
 
     [Theory]
+    [InlineData("--lang verilog --width 3 --set replica_buffer=32", "--sim icarus --stall")]
+    [InlineData("--lang vhdl", "")]
+    public async Task Regexes_are_replaced_under_traffic(string options, string simulation)
+    {
+        const string Dfa = "--arch dfa --set table_states=32 --set table_classes=16 --set table_regexes=2";
+        string[] kept = ["regex /^ab/m", @"regex /\bb+$/", "ab"];
+        await Succeed("a", [.. kept, "regex /x.{9}/", "regex /A+/i"], $"generate @a.txt -o @a {Dfa} {options}");
+        var update = await Update("a", "b", [.. kept, "regex /b$/", "regex /c(ab|c)*d/", @"regex /(a|b)+\1/"]);
+
+        var run = await Run($"verify @a --update @b --quick {simulation} --json");
+
+        Assert.True(run.ExitCode == 0, run.Error);
+        Assert.Equal((3, 2), ((int)update.Json["added"]!, (int)update.Json["removed"]!));
+        Assert.Equal((int)update.Json["epoch"]! + 1, (int)run.Json["epochs"]!);
+    }
+
+    [Theory]
     [InlineData("--input-fifo")]
     [InlineData("--frames --set ip_extensions=0 --inline --lang vhdl")]
     [InlineData("--frames --set ip_extensions=0 --records")]

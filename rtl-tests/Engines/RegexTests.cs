@@ -59,6 +59,7 @@ public class RegexTests
     [Theory]
     [InlineData("nfa 4", "icarus")]
     [InlineData("nfa 2", "ghdl")]
+    [InlineData("dfa 1 table_states=64 table_classes=16", "icarus")]
     public async Task Random_regexes_agree_with_the_golden_model(string variant, string simulator)
     {
         var random = new RandomRegexes(seed: 3, longestCount: 12);
@@ -76,6 +77,7 @@ public class RegexTests
     [InlineData("nfa 1", "icarus")]
     [InlineData("nfa 4", "ghdl")]
     [InlineData("nfa 2 flow_control=elastic", "icarus")]
+    [InlineData("dfa 1 table_regexes=4 table_states=16 table_classes=8", "ghdl")]
     public async Task A_byte_takes_a_further_cycle_only_for_each_further_regex(string variant, string simulator)
     {
         var regexes = Enumerable.Range(1, 8).Select(other => $"[a{other}]").Append("[ab](?!dd)");

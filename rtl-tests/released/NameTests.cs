@@ -96,6 +96,8 @@ public sealed class NameTests : IDisposable
             ["generate", first, "--arch=hashed", "--width=8", "--set=confirm=off", "-o", folder["filter"]],
             ["generate", first, "--arch=dcam", "--frames", "--records", "-o", folder["flows"]],
             ["update", folder["old"], Source("second.txt"), "-o", folder["new"]],
+            ["generate", first, "--arch=dfa", "--set=table_states=64", "-o", folder["dfa"]],
+            ["update", folder["dfa"], Source("second.txt"), "-o", folder["reloaded"]],
             ["verify", folder["whole"], "--packets=1"],
             ["verify", folder["logic"], "--input", folder.Write("quiet", "")],
             ["synth", folder["regexes"], "--family=ice40", "--no-route"],

@@ -17,6 +17,7 @@ internal static class SuiteList
         new("cam-community", CamSuite.RunCommunityAsync) { IsSlow = true },
         new("nfa", NfaSuite.RunAsync) { IsSlow = true },
         new("nfa-all", NfaSuite.RunAllAsync) { IsSlow = true },
+        new("dfa", DfaSuite.RunAsync),
         new("bit-split", BitSplitSuite.RunAsync),
         new("bit-split-area", BitSplitSuite.RunAreaAsync) { IsSlow = true },
         new("bit-split-update", BitSplitSuite.RunUpdateAsync),

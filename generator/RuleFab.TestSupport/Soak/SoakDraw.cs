@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Numerics;
 using RuleFab.Cores;
 using RuleFab.Engines;
+using RuleFab.Patterns;
+using RuleFab.Patterns.Regexes;
 using RuleFab.Stages;
 using RuleFab.Stages.Flows;
 using RuleFab.Traffic;
@@ -29,7 +31,12 @@ internal static class SoakDraw
             18 => dice.OneIn(2) ? ("ndb", rules.ClamAvBodies(), "rules") : ("ldb", rules.ClamAvLogic(), "rules"),
             _ => ("yar", rules.Yara(), "rules"),
         };
-        var engine = dice.Of<Engine>([.. EngineList.All.Where(e => match == "contents" || e.Tuned is LogicSettings)]);
+        var regexes = new PatternSet([], match is null ? [RegexPattern.Parse("a")] : []);
+        var engine = dice.Of<Engine>(
+        [
+            .. EngineList.All.Where(
+                e => match == "rules" ? e.Tuned is LogicSettings : e.Tuned.AsMatched(regexes) is not null),
+        ]);
         var isPaper = engine.Paper is not null && dice.OneIn(4);
         var replicas = engine.Stalls || match == "rules" || !dice.OneIn(5) ? 1 : dice.Between(2, 4);
 

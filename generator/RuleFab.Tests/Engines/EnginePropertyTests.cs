@@ -36,7 +36,7 @@ public class EnginePropertyTests
             var traffic = sample.Item2.Select(bytes => new Transfer(bytes))
                 .Concat(Stimulus.Short(patterns, spec.Width));
 
-            Assert.True(ModelRun.AssertAgrees(Core.Compile(patterns, spec), traffic) >= patterns.Count);
+            Assert.True(ModelRun.AssertAgrees(Core.Compile(patterns, spec), traffic, patterns) >= patterns.Count);
         });
     }
 
@@ -54,6 +54,6 @@ public class EnginePropertyTests
 
         Assert.True(
             ModelRun.AssertAgrees(
-                Core.Compile(patterns, spec), Stimulus.Short(patterns, spec.Width)) >= patterns.Count);
+                Core.Compile(patterns, spec), Stimulus.Short(patterns, spec.Width), patterns) >= patterns.Count);
     }
 }

@@ -2,10 +2,14 @@ using RuleFab.Cores;
 using RuleFab.Engines;
 using RuleFab.Engines.BitmapAc;
 using RuleFab.Engines.BitSplit;
+using RuleFab.Engines.Dfas;
 using RuleFab.Engines.Hashed;
 using RuleFab.Engines.Hashed.Models;
 using RuleFab.Golden;
+using RuleFab.Patterns;
+using RuleFab.Patterns.Regexes;
 using RuleFab.Rtl.Gates;
+using RuleFab.Tests.Engines.Dfas;
 using RuleFab.Traffic;
 
 namespace RuleFab.Tests.Support;
@@ -15,14 +19,24 @@ internal static class ModelRun
     /// <summary>
     /// Asserts that a core's table model reports the golden model's matches. Gives how many there were.
     /// </summary>
-    public static int AssertAgrees(Core core, IEnumerable<Transfer> traffic)
+    /// <param name="core">Of literals.</param>
+    /// <param name="traffic">Its packets.</param>
+    /// <param name="literals">Those that it was given, if its engine may have made regexes of them.</param>
+    public static int AssertAgrees(Core core, IEnumerable<Transfer> traffic, PatternSet? literals = null)
     {
-        var golden = new LiteralModel(core.Patterns);
+        var patterns = literals ?? core.Patterns;
+        var golden = new LiteralModel(patterns);
         var scan = ScannerOf(core);
         var codes = CodeBook.Expand(core.Design.Codes)
-            .ToDictionary(entry => entry.Code, entry => entry.Patterns.Select(core.Patterns.IndexOf).ToList());
+            .ToDictionary(entry => entry.Code, entry => entry.Patterns.Select(patterns.IndexOf).ToList());
+        if (core.Plan.Revision?.Hardware.Regexes is { IsEmpty: false } regexes)
+        {
+            var indexes = patterns.Patterns.ToLookup(RegexPattern.Of, patterns.IndexOf);
+            codes = regexes.ToDictionary(code => code.Key, code => indexes[code.Value].ToList());
+        }
+
         IEnumerable<string> Describe(List<Match> matches) =>
-            matches.Select(match => $"{match.End} {core.Patterns[match.Pattern]}");
+            matches.Select(match => $"{match.End} {patterns[match.Pattern]}");
 
         var count = 0;
         foreach (var transfer in traffic.Where(transfer => transfer.Ending != Ending.Reset))
@@ -57,6 +71,12 @@ internal static class ModelRun
         {
             var model = new HashedModel(hashed.Tables);
             return transfer => model.Scan(transfer.Bytes.Span).Where(one => one.Code != 0).Select(f => (f.End, f.Code));
+        }
+
+        if (core.Design is TableDesign { Model: DfaShape } automata)
+        {
+            var model = new DfaModel(automata);
+            return transfer => model.Scan(transfer.Bytes.ToArray());
         }
 
         var step = ModelOf(core.Design);

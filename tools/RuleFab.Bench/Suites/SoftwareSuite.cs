@@ -42,7 +42,7 @@ internal static class SoftwareSuite
         await GenerateAsync("--arch hashed --match fast-patterns", "ET Open", new(30, 3), etOpen);
         await GenerateAsync(
             "--arch bitmap-ac", "`clamav-2003.ndb`", new(20, 3), Repository.Data("rules/clamav/clamav-2003.ndb"));
-        foreach (var engine in EngineList.All.Select(engine => engine.Name))
+        foreach (var engine in EngineList.All.Select(engine => engine.Name).Where(name => name != "dfa"))
         {
             var target = engine is "bcam" or "cam" or "dcam" or "bit-split" ? new(10, 2) : Stated;
             await TimeAsync($"generate --arch {engine}", "community", target, community, "-o", folder[engine]);

@@ -19,6 +19,9 @@ internal sealed class SubsetConstruction
     private readonly List<ByteSet> classes;
     private readonly int[] samples;
 
+    /// <summary>For each class, the first that no look-behind tells from it.</summary>
+    private readonly int[] befores;
+
     /// <summary>A thread is a node, its lag at an accepting one, and its conditions. A set lists threads.</summary>
     private readonly RowNumbers threads = new(), sets = new();
     private readonly Dictionary<(int Set, int Before, int Symbol), Move> conditionMoves = [];
@@ -30,6 +33,9 @@ internal sealed class SubsetConstruction
         (this.nfa, this.stopsAtFirst, stepsLeft) = (nfa, stopsAtFirst, (long)mostStates * StepsForAState);
         classes = ProbeBuilder.Classes(nfa.SetsOf(NfaKind.Take, NfaKind.Behind));
         samples = [.. classes.Select(set => (int)set.Members.First())];
+        var behind = nfa.SetsOf(NfaKind.Behind);
+        befores = Array.ConvertAll(samples, sample =>
+            Array.FindIndex(samples, other => behind.TrueForAll(set => set.Contains(other) == set.Contains(sample))));
     }
 
     /// <summary>Null if it would take more states, or more work than so many are allowed.</summary>
@@ -41,9 +47,7 @@ internal sealed class SubsetConstruction
 
     private Dfa? Build(int mostStates)
     {
-        var (behind, none) = (nfa.SetsOf(NfaKind.Behind), sets.Of([]));
-        var befores = Array.ConvertAll(samples, sample =>
-            Array.FindIndex(samples, other => behind.TrueForAll(set => set.Contains(other) == set.Contains(sample))));
+        var none = sets.Of([]);
         var entries = Array.ConvertAll(nfa.Entries, entry => threads.Of([entry, 0]));
 
         // A state is its set, what came before, and the regex and the lag of each match that it reports.
@@ -130,23 +134,37 @@ internal sealed class SubsetConstruction
         SortedSet<int> open = [];
         foreach (var condition in thread.AsSpan(2))
         {
-            var (key, isNegated) = ((Set: condition / 2, before, symbol), condition % 2 == 1);
-            if (!conditionMoves.TryGetValue(key, out var move))
-            {
-                conditionMoves[key] = move = Step(sets[key.Set], before, symbol);
-            }
-
-            if (move.Ends.Count == 0 && sets[move.Set].Length > 0)
+            var (move, isNegated) = (MoveOf(condition / 2, before, symbol), condition % 2 == 1);
+            var matches = Outcome(move)
+                ?? (symbol < classes.Count ? Foregone(move.Set, befores[symbol]) : null);
+            if (matches is null)
             {
                 open.Add(Condition(move.Set, isNegated));
             }
-            else if (move.Ends.Count > 0 == isNegated)
+            else if (matches == isNegated)
             {
                 return null;
             }
         }
 
         return [.. open];
+    }
+
+    private Move MoveOf(int set, int before, int symbol) =>
+        conditionMoves.TryGetValue((set, before, symbol), out var move)
+            ? move
+            : conditionMoves[(set, before, symbol)] = Step(sets[set], before, symbol);
+
+    /// <summary>Whether a condition's body has matched. Null while it still may.</summary>
+    private bool? Outcome(Move move) => move.Ends.Count > 0 ? true : sets[move.Set].Length > 0 ? null : false;
+
+    /// <summary>The outcome that every next symbol would give, if any. No match waits for that symbol.</summary>
+    private bool? Foregone(int set, int before)
+    {
+        var atEnd = Outcome(MoveOf(set, before, classes.Count));
+        return Enumerable.Range(0, classes.Count).All(symbol => Outcome(MoveOf(set, before, symbol)) == atEnd)
+            ? atEnd
+            : null;
     }
 
     private sealed record Move(int Set, List<(int Regex, int Lag)> Ends);

@@ -30,7 +30,7 @@ internal sealed record DfaSettings : ReloadableSettings
     public int TableClasses { get; init; } = 64;
 
     [Setting("Regexes that a table holds at most", Min = 1, Max = LoadRun.WordBits)]
-    public int TableRegexes { get; init; } = 16;
+    public int TableRegexes { get; init; } = 8;
 
     public override PatternSet AsMatched(PatternSet patterns)
     {
