@@ -97,6 +97,7 @@ public class RegexTests
     [Theory]
     [InlineData("nfa 1")]
     [InlineData("nfa 16")]
+    [InlineData("dfa 3 table_states=32 table_classes=16")]
     [InlineData("nfa 2 flow_control=elastic")]
     public async Task The_linters_print_nothing(string variant)
     {

@@ -23,7 +23,7 @@ internal sealed record DfaPlan(RegexPlan Plan, Dfa Dfa)
     /// <param name="regex">Any tree.</param>
     /// <param name="use">Where not all ends are asked for, the automaton stops at the first match.</param>
     /// <param name="mostStates">At least 4.</param>
-    /// <param name="isPrompt">Each end must have a lag of 1, or of 2 where the subject's end decides a <c>$</c>.</param>
+    /// <param name="isPrompt">Each end has a lag of 1, or of 2 where the subject's end decides a $.</param>
     /// <param name="fits">A further test of the automaton's size.</param>
     public static DfaPlan Of(
         RegexNode regex, RegexUse use, int mostStates, bool isPrompt = false, Func<Dfa, bool>? fits = null)

@@ -6,7 +6,7 @@ namespace RuleFab.Engines.Dfas;
 /// An automaton as a table holds it. It runs one symbol ahead: a packet's first byte picks a state, and the step of
 /// each byte reads what follows it, which may be the packet's end. So a packet takes just one step for each byte.
 /// </summary>
-/// <param name="ClassOf">For each byte, and then for each as a packet's last. No byte is in the class of the end.</param>
+/// <param name="ClassOf">For each byte, and then for each as a packet's last. None has the class of the end.</param>
 /// <param name="Starts">The state after each first byte.</param>
 /// <param name="Next">For each state, the one that follows each class.</param>
 /// <param name="Hits">For each state, a bit for each regex that ended just before the symbol that led there.</param>

@@ -78,7 +78,7 @@ internal static class DfaCompiler
     private static DfaShape Checked(int tablesInUse, DfaSettings settings)
     {
         var shape = new DfaShape(settings, tablesInUse + 1);
-        HardwareLimits.Check(tablesInUse, DfaSettings.MostTables, "tables", "raise --set table_regexes or table_states");
+        HardwareLimits.Check(tablesInUse, DfaSettings.MostTables, "tables", "raise --set table_regexes");
         HardwareLimits.CheckTableBits(shape.TableBits, Smaller);
         return shape;
     }

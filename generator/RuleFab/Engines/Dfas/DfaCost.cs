@@ -2,7 +2,7 @@ using RuleFab.Rtl.Costs;
 
 namespace RuleFab.Engines.Dfas;
 
-/// <summary>Counts the multiplexers and registers of the templates.</summary>
+/// <summary>Counts a table's multiplexers and registers. What all tables share is fitted to Yosys.</summary>
 internal sealed class DfaCost(DfaShape shape) : MatcherCost
 {
     public override IEnumerable<CostPart> Parts(int lutInputs, int streams)
@@ -11,8 +11,9 @@ internal sealed class DfaCost(DfaShape shape) : MatcherCost
         var stream = new AreaEstimate(shape.StateBits + shape.ClassBits + shape.Slots + 2, 1);
         var loads = new AreaEstimate(6 + (streams == 2 ? 17 + shape.StateBits : 0), 0);
         var ports = streams == 2 ? RamPorts.TwoReads : RamPorts.OneRead;
-        var rams = shape.Rams.Select(ram => new RamShape(ram.Words, ram.Width, ports) { IsPreloaded = true });
+        var rams = shape.Rams.Select(ram =>
+            new RamShape(ram.Words, ram.Width, ports) { InBlock = true, IsPreloaded = true });
         yield return shape.Tables * new CostPart("Automata", (streams * stream) + loads, [.. rams]);
-        yield return new("Automata", streams * new AreaEstimate(12 + shape.ChoiceBits, 22));
+        yield return new("Automata", new AreaEstimate(streams * (lutInputs > 4 ? 50 : 240), 75 + (streams * 40)));
     }
 }
