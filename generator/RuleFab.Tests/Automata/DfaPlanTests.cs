@@ -92,7 +92,7 @@ public sealed class DfaPlanTests
     [InlineData("a(?!bc)", "long look-ahead", "a")]
     [InlineData("(?<=ab)c", "look-behind of several bytes", "c")]
     [InlineData("a[ab]{40}", "too many states", "a[ab]+")]
-    [InlineData("abcdefghijklmnopqrstuvwxyz", "too many states", "stuvwxyz")]
+    [InlineData("abcdefghijklmnopqrstuvwxyz", "too many states", @"abcdef[\x00-\xff]*")]
     public void What_does_not_fit_is_over_approximated_and_says_why(string regex, string? why, string? built)
     {
         var plan = DfaPlan.Of(RegexPattern.Parse(regex).Root, AllEnds, mostStates: 16, isPrompt: true).Plan;

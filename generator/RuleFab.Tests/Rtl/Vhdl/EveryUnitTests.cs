@@ -34,7 +34,7 @@ public sealed class EveryUnitTests
         "--arch bitmap-ac --preset paper",
         "--arch hashed --width 16 --set checker_lanes=4",
         "--arch hashed --set confirm=off",
-        "--arch dfa --match regexes --set table_states=32",
+        "--arch dfa --match regexes --set tables=1",
     ];
 
     public static TheoryData<string> Variants => [.. EngineVariants.All];

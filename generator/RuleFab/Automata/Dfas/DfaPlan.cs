@@ -1,4 +1,5 @@
 using RuleFab.Automata.Regexes;
+using RuleFab.Patterns;
 using RuleFab.Patterns.Regexes;
 using static RuleFab.Patterns.Regexes.RegexNode;
 
@@ -14,8 +15,10 @@ internal sealed record DfaPlan(RegexPlan Plan, Dfa Dfa)
     /// <summary>The counts to which repeats are cut, one after the other, until the automaton fits.</summary>
     private static readonly int[] Cuts = [32, 6, 1];
 
-    /// <summary>The last items of a sequence that are kept, where cutting its repeats is not enough.</summary>
-    private static readonly int[] Tails = [128, 64, 32, 16, 8, 4, 2, 1];
+    /// <summary>The bytes at the start of a match that are still tested, where cutting repeats is not enough.</summary>
+    private static readonly int[] Heads = [128, 64, 32, 16, 8, 6, 4, 3, 2, 1];
+
+    private static readonly Repeat Anything = new(new Bytes(ByteSet.All), 0, null);
 
     private static readonly Look Dollar = LookArounds.Of(AnchorKind.EndOrFinalBreak);
 
@@ -37,7 +40,7 @@ internal sealed record DfaPlan(RegexPlan Plan, Dfa Dfa)
         return Cuts.Select(count => InTime(Cut(plan.Root, count)))
             .Prepend(plan.Root)
             .Append(plain)
-            .Concat(Tails.Select(count => Tail(plain, count)))
+            .Concat(Heads.Select(bytes => Concat(Head(plain, bytes), Anything)))
             .Append(Empty)
             .Distinct()
             .Select(root => Together([root], use, mostStates) is { } dfa && fits?.Invoke(dfa) != false
@@ -82,8 +85,24 @@ internal sealed record DfaPlan(RegexPlan Plan, Dfa Dfa)
         return items.SequenceEqual(sequence.Items) ? node : Concat(items);
     }
 
-    private static RegexNode Tail(RegexNode node, int count) =>
-        Either(node.Branches().Select(branch => Concat(branch.Items().TakeLast(count))));
+    /// <summary>What every match starts with. Each branch is cut off once it must have taken so many bytes.</summary>
+    private static RegexNode Head(RegexNode node, int bytes)
+    {
+        List<RegexNode> kept = [];
+        foreach (var item in node.Items())
+        {
+            if (item.MinLength() >= bytes)
+            {
+                var last = item is Repeat repeat ? Head(repeat.Body, bytes) : item.Map(branch => Head(branch, bytes));
+                return Concat([.. kept, last]);
+            }
+
+            kept.Add(item);
+            bytes -= item.MinLength();
+        }
+
+        return node is Choice ? node.Map(branch => Head(branch, bytes + node.MinLength())) : node;
+    }
 
     /// <summary>Under a negation wider would be narrower, so look-arounds stay as they are.</summary>
     private static RegexNode Cut(RegexNode node, int count) => node switch
