@@ -35,8 +35,8 @@ public sealed class UpdateTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--lang verilog --width 3 --set replica_buffer=32", "--simulator icarus --packets 80 --stall")]
-    [InlineData("--lang vhdl", "--packets 200")]
+    [InlineData("--lang verilog --width 3 --set replica_buffer=32", "--simulator icarus --stall")]
+    [InlineData("--lang vhdl", "")]
     public async Task Regexes_are_replaced_under_traffic(string options, string simulation)
     {
         const string Dfa = "--arch dfa --set table_states=32 --set table_classes=16 --set table_regexes=2";
