@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using RuleFab.Rules.Model;
 using RuleFab.Rules.Snort.Flows;
-using RuleFab.Rules.Text;
 using RuleFab.Traffic.Flows;
 
 namespace RuleFab.Golden.Flows;
@@ -21,7 +20,7 @@ internal sealed class AlertModel
         Settings = settings;
         ImmutableArray<Signature> all =
         [
-            .. rules.Index().OrderBy(one => OrderOf(one.Item)).SelectMany(one => one.Item.Readings.Select(logic =>
+            .. rules.Index().OrderBy(one => one.Item.Order).SelectMany(one => one.Item.Readings.Select(logic =>
                 new Signature(one.Index, one.Item, logic, settings.Midstream ?? !one.Item.IsSuricatas))),
         ];
         (Signatures, Needs) = (all.RemoveAll(signature => !signature.Rule.CanFire), new Needs(all));
@@ -66,23 +65,4 @@ internal sealed class AlertModel
 
     private static Sieve MessageSieve((AppProtocols Protocol, Side Side) key, ImmutableArray<Signature> all) =>
         new(all, one => one.Messages == key.Protocol && one.Logic.Directions.HasFlag(key.Side.Direction()));
-
-    /// <summary>
-    /// Suricata's: by action, then those that write state before those that read it, then by priority.
-    /// </summary>
-    private static (int, int, int, int, long) OrderOf(FlowRule rule) => (
-        rule.Written.Action switch { "pass" => 0, "drop" => 1, ['r', 'e', 'j', ..] => 2, _ => 3 },
-        UseOf(rule, variable => variable is { Keeper: Keeper.Flow, IsNumber: false }),
-        UseOf(rule, variable => variable is not { Keeper: Keeper.Flow, IsNumber: false }),
-        Numeral.Whole<int>(rule.Written.ArgumentOf("priority") ?? "") ?? 3,
-        rule.Written.Sid ?? 0);
-
-    private static int UseOf(FlowRule rule, Func<Variable, bool> counts)
-    {
-        var writes = rule.State.Any(option => option is StateOption.Effect effect && counts(effect.Variable));
-        var reads = rule.State.Any(option => option is StateOption.IsSet test
-            ? test.AnyOf.Any(counts)
-            : option is StateOption.Comparison comparison && counts(comparison.Variable));
-        return writes ? reads ? 1 : 0 : reads ? 2 : 3;
-    }
 }

@@ -16,6 +16,16 @@ internal enum FlowReason
     Evicted,
     Overlap,
     Midstream,
+
+    // Only a core of rule tables has the rest.
+    Protocol,
+    Encoding,
+    Malformed,
+    TooLong,
+    Steps,
+    Overload,
+    Tunnel,
+    Flowbits,
 }
 
 /// <summary>What a result says of its packet's flow. The default has no flow and no flag.</summary>

@@ -9,6 +9,9 @@ internal sealed record ParsedFrame(ReadOnlyMemory<byte> Payload, Datagram? Packe
     /// <summary>A packet whose IP length is zero may be of any length.</summary>
     public const int Unbounded = ushort.MaxValue;
 
+    /// <summary>The parser has opened a tunnel, so the frame has headers that it does not give.</summary>
+    public bool IsTunnelled { get; init; }
+
     /// <summary>The bytes of payload that the IP header announces. A frame that was cut short has fewer.</summary>
     public int AnnouncedLength
     {

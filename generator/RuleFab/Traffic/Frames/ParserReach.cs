@@ -30,7 +30,7 @@ internal sealed record ParserReach(
     {
         var (wire, unparsed) = (new Octets(frame), AfterEthernet(new Octets(frame)));
         return OpensTunnels && TunnelIn(wire, unparsed) is { } content
-            ? (this with { IpExtensions = 0 }).ReadInside(content)
+            ? (this with { IpExtensions = 0 }).ReadInside(content) with { IsTunnelled = true }
             : Outcome(unparsed, Layer.AfterTag(wire, HeaderLength(wire)).IpPacket, otherwise: default);
     }
 

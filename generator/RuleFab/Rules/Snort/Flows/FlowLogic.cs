@@ -1,6 +1,7 @@
 using RuleFab.Rules.Model;
 using RuleFab.Rules.Snort.Semantics;
 using RuleFab.Rules.Snort.Syntax;
+using RuleFab.Rules.Text;
 
 namespace RuleFab.Rules.Snort.Flows;
 
@@ -77,4 +78,24 @@ internal sealed record FlowRule(
     public bool IsSuricatas => Written.Tools == Tools.Suricata;
 
     public bool CanFire => Caveats.All(caveat => caveat.Kind != CaveatKind.Unsupported);
+
+    /// <summary>
+    /// Of evaluation. It is Suricata's: by action, then those that write state before those that read it, then by
+    /// priority.
+    /// </summary>
+    public (int, int, int, int, long) Order => (
+        Written.Action switch { "pass" => 0, "drop" => 1, ['r', 'e', 'j', ..] => 2, _ => 3 },
+        UseOf(variable => variable is { Keeper: Keeper.Flow, IsNumber: false }),
+        UseOf(variable => variable is not { Keeper: Keeper.Flow, IsNumber: false }),
+        Numeral.Whole<int>(Written.ArgumentOf("priority") ?? "") ?? 3,
+        Written.Sid ?? 0);
+
+    private int UseOf(Func<Variable, bool> counts)
+    {
+        var writes = State.Any(option => option is StateOption.Effect effect && counts(effect.Variable));
+        var reads = State.Any(option => option is StateOption.IsSet test
+            ? test.AnyOf.Any(counts)
+            : option is StateOption.Comparison comparison && counts(comparison.Variable));
+        return writes ? reads ? 1 : 0 : reads ? 2 : 3;
+    }
 }

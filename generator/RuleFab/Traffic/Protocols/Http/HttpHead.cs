@@ -11,7 +11,7 @@ internal sealed class HttpHead
 {
     private static readonly char[] Blanks = [' ', '\t'], Spaces = [' ', '\t', '\r', '\n', '\v', '\f'];
 
-    private static readonly FrozenSet<string> Methods = """
+    public static FrozenSet<string> Methods { get; } = """
         GET PUT POST HEAD TRACE OPTIONS CONNECT DELETE PATCH PROPFIND PROPPATCH MKCOL COPY MOVE LOCK UNLOCK CHECKOUT
         UNCHECKOUT CHECKIN UPDATE LABEL REPORT MKWORKSPACE MKACTIVITY MERGE INVALID VERSION-CONTROL BASELINE-CONTROL
         """.Split(Spaces, StringSplitOptions.RemoveEmptyEntries).ToFrozenSet(StringComparer.OrdinalIgnoreCase);

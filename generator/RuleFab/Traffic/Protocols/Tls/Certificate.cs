@@ -64,36 +64,36 @@ internal sealed record Certificate(string Subject, string Issuer, string Serial,
         value = tag == UniversalTagNumber.BMPString
             ? Encoding.Convert(Encoding.BigEndianUnicode, Encoding.UTF8, value)
             : value;
-        return $"{ShortName(type)}={Encoding.Latin1.GetString(value)}";
+        return $"{ShortNames.GetValueOrDefault(type, $"OID({type})")}={Encoding.Latin1.GetString(value)}";
     }
 
-    private static string ShortName(string type) => type switch
+    /// <summary>Of the types of attributes, by their object identifiers.</summary>
+    public static OrderedDictionary<string, string> ShortNames { get; } = new()
     {
-        "2.5.4.3" => "CN",
-        "2.5.4.4" => "surname",
-        "2.5.4.5" => "serialNumber",
-        "2.5.4.6" => "C",
-        "2.5.4.7" => "L",
-        "2.5.4.8" => "ST",
-        "2.5.4.9" => "streetAddress",
-        "2.5.4.10" => "O",
-        "2.5.4.11" => "OU",
-        "2.5.4.12" => "title",
-        "2.5.4.13" => "description",
-        "2.5.4.15" => "businessCategory",
-        "2.5.4.16" => "postalAddress",
-        "2.5.4.17" => "postalCode",
-        "2.5.4.41" => "name",
-        "2.5.4.42" => "givenName",
-        "2.5.4.43" => "initials",
-        "2.5.4.46" => "dnQualifier",
-        "0.9.2342.19200300.100.1.1" => "uid",
-        "0.9.2342.19200300.100.1.25" => "DC",
-        "1.2.840.113549.1.9.1" => "Email",
-        "1.2.840.113549.1.9.2" => "unstructuredName",
-        "1.3.6.1.4.1.311.60.2.1.1" => "msJurisdictionLocality",
-        "1.3.6.1.4.1.311.60.2.1.2" => "msJurisdictionStateOrProvince",
-        "1.3.6.1.4.1.311.60.2.1.3" => "msJurisdictionCountry",
-        _ => $"OID({type})",
+        ["2.5.4.3"] = "CN",
+        ["2.5.4.4"] = "surname",
+        ["2.5.4.5"] = "serialNumber",
+        ["2.5.4.6"] = "C",
+        ["2.5.4.7"] = "L",
+        ["2.5.4.8"] = "ST",
+        ["2.5.4.9"] = "streetAddress",
+        ["2.5.4.10"] = "O",
+        ["2.5.4.11"] = "OU",
+        ["2.5.4.12"] = "title",
+        ["2.5.4.13"] = "description",
+        ["2.5.4.15"] = "businessCategory",
+        ["2.5.4.16"] = "postalAddress",
+        ["2.5.4.17"] = "postalCode",
+        ["2.5.4.41"] = "name",
+        ["2.5.4.42"] = "givenName",
+        ["2.5.4.43"] = "initials",
+        ["2.5.4.46"] = "dnQualifier",
+        ["0.9.2342.19200300.100.1.1"] = "uid",
+        ["0.9.2342.19200300.100.1.25"] = "DC",
+        ["1.2.840.113549.1.9.1"] = "Email",
+        ["1.2.840.113549.1.9.2"] = "unstructuredName",
+        ["1.3.6.1.4.1.311.60.2.1.1"] = "msJurisdictionLocality",
+        ["1.3.6.1.4.1.311.60.2.1.2"] = "msJurisdictionStateOrProvince",
+        ["1.3.6.1.4.1.311.60.2.1.3"] = "msJurisdictionCountry",
     };
 }
