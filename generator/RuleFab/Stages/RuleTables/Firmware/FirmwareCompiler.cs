@@ -21,7 +21,8 @@ internal sealed class FirmwareCompiler
         constants = new(given);
         definitions = byKind["const"].ToDictionary(line => line.Tokens[1]);
         Globals = byKind["register"].SelectMany(line => line.Tokens[1..]).ToDictionary(name => name, _ => new Symbol());
-        Routines = byKind["routine"].ToDictionary(line => line.Tokens[1], line => new Routine(line));
+        Routines = new Macros(byKind["macro"]).Expand(byKind["routine"])
+            .ToDictionary(line => line.Tokens[1], line => new Routine(line));
     }
 
     public Symbol Zero { get; } = new();

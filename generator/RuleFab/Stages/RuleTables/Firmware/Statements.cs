@@ -27,6 +27,12 @@ internal sealed class Statements(FirmwareCompiler program, Routine routine)
 
             var (otherwise, goesOn) = (new Symbol(), lines.ElementAtOrDefault(index + 1)?.Tokens[0] is "elif" or "else");
             behindChain = line.Tokens[0] == "if" ? new Symbol() : behindChain ?? throw line.Fault("it follows no 'if'");
+            if (line is { Tokens: ["if", ..], Block: [{ Tokens: ["break" or "continue"] } exit] } && !goesOn)
+            {
+                new Values(program, routine, line).Branch(program.Parser(line, 1).Whole(), when: true, TargetOf(exit));
+                continue;
+            }
+
             if (line.Tokens[0] != "else")
             {
                 new Values(program, routine, line).Branch(program.Parser(line, 1).Whole(), when: false, otherwise);
@@ -49,7 +55,7 @@ internal sealed class Statements(FirmwareCompiler program, Routine routine)
                 Loop(line, program.Parser(line, 1).Whole());
                 break;
             case ["break" or "continue"]:
-                routine.Code.Add(new(Op.Jump, line.Tokens[0] == "break" ? loops.Peek().Behind : loops.Peek().Again));
+                routine.Code.Add(new(Op.Jump, TargetOf(line)));
                 break;
             case ["restart"]:
                 routine.Code.Add(new(Op.Jump, program.Routines[FirmwareCompiler.Main].Entry));
@@ -95,6 +101,8 @@ internal sealed class Statements(FirmwareCompiler program, Routine routine)
         new Values(program, routine, line).Branch(condition, when: true, top);
         Mark(behind);
     }
+
+    private Symbol TargetOf(Line exit) => exit.Tokens[0] == "break" ? loops.Peek().Behind : loops.Peek().Again;
 
     private void Return() => routine.Code.Add(new(Op.Call, routine.Link, B: Operand.Of(routine.Link)));
 

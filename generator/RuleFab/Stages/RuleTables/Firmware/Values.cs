@@ -56,6 +56,8 @@ internal sealed class Values(FirmwareCompiler program, Routine routine, Line lin
             case Binary(var sign, var left, var right) when Operators.GetValueOrDefault(sign, Op.Jump)
                 is < Op.IfBelow or > Op.Jump:
                 return Operate(Operators[sign], left, right, into);
+            case Call(("least" or "most") and var name, [var one, var other]):
+                return Extreme(name == "least" ? Op.IfAtMost : Op.IfAtLeast, one, other, into);
             case Call(var name, var arguments):
                 return program.Routines.TryGetValue(name, out var callee)
                     ? Invoke(callee, arguments)
@@ -132,6 +134,17 @@ internal sealed class Values(FirmwareCompiler program, Routine routine, Line lin
         place ??= Temporary();
         Add(new(op, place, first, b, extra));
         return Operand.Of(place);
+    }
+
+    /// <summary>The first value if the comparison holds, and else the second.</summary>
+    private Operand Extreme(Op keeps, Expression one, Expression other, Symbol? into)
+    {
+        var (register, behind) = (one is Name(var name) && Variable(name) == into ? into : null, new Symbol());
+        register ??= Temporary();
+        Compute(one, register);
+        var second = Evaluate(other);
+        routine.Code.AddRange([new(keeps, behind, register, second), new(Op.Move, register, B: second), new(null, behind)]);
+        return Operand.Of(register);
     }
 
     private Operand Builtin(Op op, List<Expression> arguments, Symbol? into) => (op, arguments) switch

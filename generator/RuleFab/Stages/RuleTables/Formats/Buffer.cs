@@ -51,7 +51,7 @@ internal enum Buffer
     Query = Name,
     ServerName = Name,
     Ja3 = Names,
-    Ja3Hash = Uri,
+    Ja3Hash = SnortBody,
     Subject = SnortUri,
     Issuer = SnortHeaders,
     Serial = SnortCookie,

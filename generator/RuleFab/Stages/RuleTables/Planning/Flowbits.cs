@@ -48,7 +48,7 @@ internal sealed class Flowbits
     /// <summary>None if nothing comes of the rule.</summary>
     public ValueList<uint> ActionsOf(FlowRule rule, ICollection<string> reasons)
     {
-        List<uint> needs = NumberOf(Silenced) is { } silenced && !Silences(rule)
+        List<uint> needs = NumberOf(Silenced) is { } silenced && rule.Written.Action != "pass"
             ? [Word(Report.Need, silenced, ReportForm.Negated)]
             : [];
         needs.AddRange(rule.State.SelectMany(option => NeedOf(rule, option, reasons)));

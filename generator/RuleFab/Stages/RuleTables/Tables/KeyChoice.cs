@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using RuleFab.Patterns;
-using RuleFab.Rules.Selection;
+using RuleFab.Rules.Model;
 using RuleFab.Stages.RuleTables.Formats;
 using RuleFab.Stages.RuleTables.Planning;
 using Buffer = RuleFab.Stages.RuleTables.Formats.Buffer;
@@ -16,15 +17,21 @@ namespace RuleFab.Stages.RuleTables.Tables;
 internal sealed record Trigger(TableTest Test, TableCheck Check, int End, List<Key> Keys, double Hits);
 
 /// <summary>
-/// Gives each variant the key that traffic is least likely to hold. It guesses that from the bytes, and from the other
-/// rules: what many of them hold, traffic holds too. A poor guess costs steps or candidates, and never an alert.
+/// Gives each variant the key that traffic is least likely to hold. It guesses that by <see cref="Commonness"/>, and
+/// from the other rules: what many of them hold, traffic holds too. A poor guess costs steps or candidates, and never
+/// an alert.
 /// </summary>
 internal sealed class KeyChoice
 {
-    private const int PacketBytes = 1000, MostEnd = 255;
+    private const int PacketBytes = 1000, FieldBytes = 100, MostEnd = 255;
 
-    private readonly Dictionary<Pattern, int> holders;
-    private readonly Dictionary<(KeyKind, ulong), int> windowHolders = [];
+    /// <summary>In hits of a key: a whole literal runs its rule and may give a candidate; a key takes memory.</summary>
+    private const double LiteralCost = 30, ShortKeyCost = 1e-3;
+
+    /// <summary>An author has seen more traffic than the sample holds.</summary>
+    private const double TrustInMarks = 64;
+
+    private readonly Dictionary<ulong, int> holders = [];
     private readonly IReadOnlySet<Key> banned;
 
     /// <param name="variants">All of the set.</param>
@@ -32,70 +39,81 @@ internal sealed class KeyChoice
     public KeyChoice(IEnumerable<Variant> variants, IReadOnlySet<Key> banned)
     {
         this.banned = banned;
-        var literals = variants.SelectMany(variant => variant.Tests).SelectMany(test => test.Checks);
-        holders = new(literals.Select(check => check.Literal).OfType<Pattern>().CountBy(literal => literal));
-        foreach (var (literal, count) in holders)
+        var checks = variants.SelectMany(variant => variant.Tests).SelectMany(test => test.Checks);
+        foreach (var (literal, count) in checks.Select(check => check.Literal).OfType<Pattern>().CountBy(one => one))
         {
-            foreach (var (kind, _, window) in WindowsOf(literal, KeyKind.Long).Concat(WindowsOf(literal, KeyKind.Middle)))
+            for (var end = (int)KeyKind.Long; end <= Math.Min(literal.Length, MostEnd); end++)
             {
-                CollectionsMarshal.GetValueRefOrAddDefault(windowHolders, (kind, window), out _) += count;
+                var window = Key.WindowOf(literal.Bytes.AsSpan(0, end));
+                CollectionsMarshal.GetValueRefOrAddDefault(holders, window, out _) += count;
             }
         }
     }
 
     /// <summary>Null if it has no literal that makes a key.</summary>
-    public Trigger? For(Variant variant)
-    {
-        var literals = (from test in variant.Tests
-                        from check in test.Checks
-                        where check.IsWantedLiteral
-                        orderby Worth(test, check) descending
-                        select (test, check)).ToList();
+    public Trigger? For(Variant variant) =>
+        (from test in variant.Tests
+         from check in test.Checks
+         where check.IsWantedLiteral
+         from option in Options(variant.Guard, test, check)
+         where !option.Trigger.Keys.Exists(banned.Contains)
+         orderby option.Cost
+         select option.Trigger).FirstOrDefault();
 
-        // A short literal at a fixed place may be rarer than the best, if that is short too.
-        return literals.Take(literals is [{ check.Size: >= (int)KeyKind.Long }, ..] ? 1 : literals.Count)
-            .SelectMany(one => Options(variant, one.test, one.check))
-            .Where(trigger => !trigger.Keys.Exists(banned.Contains))
-            .MinBy(trigger => trigger.Hits / (literals[0].check == trigger.Check ? 4 : 1));
+    /// <summary>
+    /// A header's value is sought in the whole head, where its name stands before it and a line break behind it. So
+    /// an agent that starts with <c>Agent</c> gets the key <c>t: agent</c>, which not every request has.
+    /// </summary>
+    private static byte[] InContext(Guard guard, TableTest test, TableCheck check)
+    {
+        var side = guard.Takes(Facts.ToServer) ? FlowState.ToServer : FlowState.ToClient;
+        var name = BufferMap.Headers.FirstOrDefault(one => one.Buffer == test.Buffer && one.Sides.HasFlag(side)).Name;
+        var isValue = name is not null && test.Buffer != Buffer.RawHost;
+        var (starts, ends) = (check.Places.Last == 0, check.Form.HasFlag(CheckForm.AtEnd));
+        var isAll = test.Longest == check.Size;
+        return
+        [
+            .. Encoding.ASCII.GetBytes(isValue && (starts || isAll) ? $"{name}: " : ""),
+            .. check.Literal!.Bytes,
+            .. isValue && (ends || isAll) ? "\r\n"u8 : [],
+        ];
     }
 
-    private static bool IsRaw(TableTest test) => test.Buffer < Buffer.Name;
-
-    private static IEnumerable<(KeyKind Kind, int End, ulong Window)> WindowsOf(Pattern literal, KeyKind kind) =>
-        from end in Enumerable.Range((int)kind, Math.Max(Math.Min(literal.Length, MostEnd) + 1 - (int)kind, 0))
-        select (kind, end, Key.WindowOf(literal.Bytes.AsSpan(end - (int)kind, (int)kind)));
-
-    /// <summary>In bits. In a stream each occurrence may be a candidate, so a field's literal is worth more.</summary>
-    private double Worth(TableTest test, TableCheck check) =>
-        Math.Min(-Math.Log2(Likelihood.Of(check.Literal!)), 64) - (3 * Math.Log2(holders[check.Literal!]))
-        + (check.IsMarked ? 12 : 0) + (IsRaw(test) ? 0 : 8);
-
-    private IEnumerable<Trigger> Options(Variant variant, TableTest test, TableCheck check)
+    /// <summary>The best key of each kind in a literal.</summary>
+    private IEnumerable<(Trigger Trigger, double Cost)> Options(Guard guard, TableTest test, TableCheck check)
     {
-        var literal = check.Literal!;
-        var (first, last) = IsRaw(test) ? check.Places : (Key.Beyond, Key.Beyond);
-        int[] salts = [.. SaltsOf(variant.Guard, test.Buffer)];
-        KeyKind[] kinds = literal.Length >= (int)KeyKind.Long ? [KeyKind.Long] : [KeyKind.Middle, KeyKind.Short];
-        var windows = kinds.SelectMany(kind => WindowsOf(literal, kind)
-            .OrderBy(one => windowHolders.GetValueOrDefault((kind, one.Window)))
-            .Take(4));
-        if (literal.Length == 1 && last == 0)
+        var (bytes, isRaw) = (InContext(guard, test, check), test.Buffer < Buffer.Name);
+        var (echoes, reach) = (Commonness.Echoes(bytes), isRaw ? PacketBytes : FieldBytes);
+        var (first, last) = check.Places;
+        var wholeHits = Commonness.Of(bytes, echoes) * Math.Clamp(last + 1 - first, 1, reach);
+        int[] salts = [.. SaltsOf(guard, test.Buffer)];
+        foreach (var kind in Key.Kinds.Where(kind => kind == KeyKind.Long || bytes.Length < 2 * (int)KeyKind.Long))
         {
-            windows = [(KeyKind.Short, 1, Key.WindowOf(literal.Bytes.AsSpan()))];
-        }
+            var length = kind == KeyKind.Short && isRaw && (bytes.Length, last) == (1, 0) ? 1 : (int)kind;
+            var ends = Enumerable.Range(length, Math.Max(Math.Min(bytes.Length, MostEnd) + 1 - length, 0));
+            foreach (var (end, hits) in ends.Select(end => (end, hits: HitsOf(end))).OrderBy(one => one.hits).Take(2))
+            {
+                var window = Key.WindowOf(bytes.AsSpan(end - length, length));
+                List<Key> keys = [.. salts.SelectMany(_ => PlacesOf(end), (salt, at) => Key.In(window, kind, salt, at))];
+                var cost = (hits + (LiteralCost * wholeHits)) / (check.IsMarked ? TrustInMarks : 1);
+                yield return (new(test, check, end, keys, hits), cost + (length <= 2 ? keys.Count * ShortKeyCost : 0));
+            }
 
-        foreach (var (kind, end, window) in windows)
-        {
+            bool IsPlaced(int end) => kind == KeyKind.Short && isRaw && last + end - 1 < Key.Beyond;
+
             // A later segment counts its places anew, so a key that is far from the start may be at any.
-            var isPlaced = kind == KeyKind.Short && IsRaw(test) && last + end - 1 < Key.Beyond;
-            var places = kind != KeyKind.Short || !IsRaw(test) ? [Key.Beyond]
-                : isPlaced ? Enumerable.Range((int)first + end - 1, (int)Math.Max(last + 1 - first, 0))
+            IEnumerable<int> PlacesOf(int end) => kind != KeyKind.Short || !isRaw ? [Key.Beyond]
+                : IsPlaced(end) ? Enumerable.Range((int)first + end - 1, (int)Math.Max(last + 1 - first, 0))
                 : Enumerable.Range(0, Key.Beyond + 1);
-            var bytes = literal.Bytes.AsSpan()[Math.Max(end - (int)kind, 0)..end];
-            var hits = Likelihood.Of(new Pattern(bytes, noCase: true)) * (isPlaced ? last + 1 - first : PacketBytes)
-                * Math.Pow(windowHolders.GetValueOrDefault((kind, window), 1), kind == KeyKind.Long ? 4 : 0.25);
-            yield return new(
-                test, check, end, [.. salts.SelectMany(_ => places, (salt, at) => Key.In(window, kind, salt, at))], hits);
+
+            double HitsOf(int end)
+            {
+                var piece = (end - length)..end;
+                var chance = Commonness.Of(bytes.AsSpan(piece), echoes.AsSpan(piece));
+                return IsPlaced(end) ? PlacesOf(end).Sum(at => chance + Commonness.AtPlace(bytes.AsSpan(piece), at))
+                    : kind != KeyKind.Long ? chance * reach
+                    : chance * reach * Math.Pow(holders.GetValueOrDefault(Key.WindowOf(bytes.AsSpan(piece)), 1), 1.5);
+            }
         }
     }
 

@@ -51,7 +51,10 @@ internal static class Listings
             }
         }
 
-        var byPort = variant.NeedsPayload ? Listing.ByPortWithPayload : needsSyn ? Listing.ByPortOfSyn : Listing.ByPort;
+        // A size is still known once a connection is encrypted, and its bytes are read no more.
+        var needsBytes = variant.NeedsPayload
+            && (!guard.Takes(Facts.Tcp) || !variant.Tests.TrueForAll(test => test is { Checks: [], Shortest: > 0 }));
+        var byPort = needsBytes ? Listing.ByPortWithPayload : needsSyn ? Listing.ByPortOfSyn : Listing.ByPort;
         var types = guard.Numbers.Where(test => Reads(test, BusField.IcmpType) && test.Mask == byte.MaxValue)
             .Select(test => Members(test.Values.Intersect(ValueSet.All(8)), MostPorts / 16))
             .FirstOrDefault();

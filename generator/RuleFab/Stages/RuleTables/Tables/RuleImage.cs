@@ -12,8 +12,8 @@ internal sealed class RuleImage
     /// <summary>The bits of a word of the table of ports.</summary>
     public const int ReadsHeader = 1, ReadsPayload = 2;
 
-    /// <summary>A guess at the share of packets that are on one port.</summary>
-    private const double PortShare = 0.02;
+    /// <summary>A guess at the share of packets that are on one port, and on that of DNS or the web.</summary>
+    private const double PortShare = 0.005, BusyPortShare = 2;
 
     private readonly TableWriter table = new();
     private Needs needs;
@@ -48,11 +48,21 @@ internal sealed class RuleImage
     /// <summary>Some rule cannot be evaluated on a connection whose handshake is missing.</summary>
     public bool NeedsFlows { get; }
 
-    /// <summary>A common key costs more than a few ports do. In a stream, only a key keeps the candidates few.</summary>
-    private static Trigger? Worthwhile(Trigger? trigger, Variant variant) =>
-        variant is { Views: 1 << (int)Buffer.Packet } && Listings.PortsOf(variant.Guard)?.Count * PortShare < trigger?.Hits
-            ? null
-            : trigger;
+    /// <summary>
+    /// A common key costs more than a few ports do. In a stream only a key keeps the candidates few, unless most
+    /// segments have it.
+    /// </summary>
+    private static Trigger? Worthwhile(Trigger? trigger, Variant variant)
+    {
+        if (trigger is not { Hits: > PortShare } || variant.Views == 0)
+        {
+            return trigger;
+        }
+
+        var share = Listings.PortsOf(variant.Guard)?.Sum(port => port is 53 or 80 or 443 ? BusyPortShare : PortShare);
+        var isOfPackets = variant.Views == 1 << (int)Buffer.Packet;
+        return share < trigger.Hits && (isOfPackets || (trigger.Hits > 1 && share < BusyPortShare)) ? null : trigger;
+    }
 
     private void Add(TableRule rule, Variant variant, Trigger? trigger)
     {

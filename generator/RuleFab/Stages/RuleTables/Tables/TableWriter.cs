@@ -80,17 +80,18 @@ internal sealed class TableWriter
         List<uint> words = variant.Tests.Count == 0 ? [(uint)TestForm.ReadsNothing, 0, verdict] : [];
         foreach (var (index, test) in variant.Tests.OrderBy(test => !ReferenceEquals(test, trigger?.Test)).Index())
         {
-            var isPinned = trigger is not null && index == 0 && test.Buffer < Formats.Buffer.Name;
-            var before = test.Checks.TakeWhile(check => isPinned && !ReferenceEquals(check, trigger!.Check)).ToList();
+            var pinned = index == 0 && test.Buffer < Formats.Buffer.Name ? trigger?.Check : null;
+            var checks = CheckOrder.Of(test.Checks, pinned);
+            var before = checks.TakeWhile(check => pinned is not null && !ReferenceEquals(check, pinned)).ToList();
             var form = test.Form | (index == variant.Tests.Count - 1 ? TestForm.Last : 0);
-            var size = TableTest.HeadWords + test.Checks.Sum(check => check.Words);
-            words.Add(Halves((int)form | (int)test.Buffer, size | ((TableTest.HeadWords + before.Sum(one => one.Words)) << 8)));
+            words.Add(Halves((int)form | (int)test.Buffer, WordsUpTo(checks) | (WordsUpTo(before) << 8)));
             words.AddRange([Halves(test.Shortest, test.Longest), verdict]);
-            words.AddRange(test.Checks.SelectMany((check, at) => WordsOf(check, isPinned && at == before.Count)));
+            words.AddRange(checks.SelectMany(check => WordsOf(check, ReferenceEquals(check, pinned))));
         }
 
-        Words.AddRange(words);
-        return Words.Count - words.Count;
+        return Add(words);
+
+        static int WordsUpTo(List<TableCheck> checks) => TableTest.HeadWords + checks.Sum(check => check.Words);
     }
 
     public void AddEntry(uint hash, int bound, Facts excluded, uint third, uint fourth) =>
