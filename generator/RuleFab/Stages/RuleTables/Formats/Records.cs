@@ -19,6 +19,9 @@ internal enum TestForm
     /// <summary>What it asks may lie outside its buffer.</summary>
     Loose = 1 << 10,
     Sized = 1 << 11,
+
+    /// <summary>It reads only from its key's literal on, so it is the same wherever its buffer starts.</summary>
+    Forward = 1 << 12,
 }
 
 /// <summary>The low half of a check's first word.</summary>
@@ -51,6 +54,9 @@ internal enum CheckForm
     /// <summary>The first operand, or the second, is the place of a number that the rule has kept.</summary>
     FirstKept = 1 << 12,
     SecondKept = 1 << 13,
+
+    /// <summary>It must end before the pinned literal starts.</summary>
+    BeforePin = 1 << 14,
 }
 
 /// <summary>How a number is read, above its count of bytes and below its shift.</summary>

@@ -15,7 +15,7 @@ namespace RuleFab.Stages.RuleTables.Planning;
 /// <param name="reasons">Is told of each thing that was over-approximated.</param>
 internal sealed class CheckPlanner(Func<RegexNode, TableDfa> dfaOf, Pattern? marked, ICollection<string> reasons)
 {
-    private const int Bias = 0x8000, Endless = ushort.MaxValue, MostFactor = 1024, LongestLiteral = 512;
+    private const int Bias = TableCheck.Bias, Endless = ushort.MaxValue, MostFactor = 1024, LongestLiteral = 512;
     private const long Far = 1L << 30;
 
     private readonly List<TableCheck> checks = [];
@@ -57,7 +57,11 @@ internal sealed class CheckPlanner(Func<RegexNode, TableDfa> dfaOf, Pattern? mar
         }
 
         form |= lengths == (0, Endless) ? 0 : TestForm.Sized;
-        return new(buffer, form, WithChoices(), lengths.Shortest, lengths.Longest);
+        var longest = form.HasFlag(TestForm.Whole) && lengths.Longest < Endless ? lengths.Longest : Far;
+        return new(buffer, form, WithChoices().ConvertAll(Within), lengths.Shortest, lengths.Longest);
+
+        TableCheck Within(TableCheck check) =>
+            check with { Places = (check.Places.First, Math.Min(check.Places.Last, longest - check.Size)) };
     }
 
     private CheckForm Relativity(Check check, TableCheck planned) =>

@@ -14,6 +14,9 @@ namespace RuleFab.Stages.RuleTables.Planning;
 /// <param name="Second">Another, or what its kind keeps there.</param>
 internal sealed record TableCheck(CheckForm Form, int Size, int First, int Second)
 {
+    /// <summary>What is added to a distance when it is stored.</summary>
+    public const int Bias = 0x8000;
+
     public Pattern? Literal { get; init; }
 
     /// <summary>For a literal: the places at which it can start, counted from the start of its buffer.</summary>

@@ -27,7 +27,27 @@ internal static class CheckOrder
             moved = check.MovesCursor ? chain : moved;
         }
 
-        return [.. chains.OrderBy(chain => RankOf(chain, pinned)).SelectMany(chain => chain)];
+        return [.. chains.OrderBy(chain => RankOf(chain, pinned)).SelectMany(chain => UpToPin(chain, pinned))];
+    }
+
+    /// <summary>Whether it is <see cref="TestForm.Forward"/>.</summary>
+    public static bool IsForward(TableTest test, TableCheck? pinned) =>
+        test is { Checks: [var first, .. var rest], Form: TestForm.InView } && ReferenceEquals(first, pinned)
+        && !test.IsAnchored && rest.TrueForAll(GoesForward);
+
+    private static bool GoesForward(TableCheck check) =>
+        (check.Form & (CheckForm.Relative | CheckForm.FirstKept)) == CheckForm.Relative
+        && check.Kind != CheckForm.JumpCheck && (check.Kind == CheckForm.RegexCheck || check.First >= TableCheck.Bias);
+
+    /// <summary>A content from which the cursor only goes forward to the pinned one need not be sought behind that.</summary>
+    private static IEnumerable<TableCheck> UpToPin(List<TableCheck> chain, TableCheck? pinned)
+    {
+        var pin = chain.FindIndex(check => ReferenceEquals(check, pinned));
+        return chain.Select((check, at) =>
+            at < pin && check.IsWantedLiteral && !check.Form.HasFlag(CheckForm.AtEnd)
+            && chain[(at + 1)..(pin + 1)].TrueForAll(GoesForward)
+                ? check with { Form = check.Form | CheckForm.BeforePin }
+                : check);
     }
 
     private static int RankOf(List<TableCheck> chain, TableCheck? pinned) => chain[0] switch

@@ -10,29 +10,33 @@ namespace RuleFab.Stages.RuleTables.Tables;
 /// </summary>
 internal static class Commonness
 {
-    private const int LongestGram = 4;
+    private const int LongestGram = 7;
 
     /// <summary>The chance of what a sample has at the same place of its start.</summary>
     private const double AtItsPlace = 0.1;
 
-    /// <summary>How messages start. Bars stand around hex, as in a rule.</summary>
-    private static readonly string[] Starts =
+    /// <summary>How the messages of a stream start. Bars stand around hex, as in a rule.</summary>
+    private static readonly string[] OfStreams =
     [
-        // TLS: the hellos, and the other records.
+        // The hellos and the other records of TLS, and then HTTP and SSH.
         "|1603010200 010001fc 0303|", "|16030100c0 010000|", "|1603010100 01000100|", "|160303005a 020000560303|",
         "|1603030b00 0b000b00 000b00 00050030820500308203|", "|160303014d 0c000149 03001741 04|",
         "|1603030046 10000042 4104|", "|1603030004 0e000000|", "|1403030001 01 1603030028 0000000000000000|",
-        "|1703030020 00000000000000 01|", "|1703010020|", "|17030301|", "|150303001a|", "|16feff 0000000000000000 00|",
+        "|1703030020 00000000000000 01|", "|1703010020|", "|17030301|", "|150303001a|",
+        "GET / HTTP/1.1\r\nHost: www.", "POST /api/v1/", "HTTP/1.1 200 OK\r\nDate: ", "HTTP/1.0 30", "SSH-2.0-OpenSSH_",
+        new('\0', Key.Beyond),
+    ];
 
+    private static readonly string[] OfDatagrams =
+    [
         // DNS: a query, an answer, and multicast.
         "|ffff 0100 0001 0000 0000 0000 03|www|07|example|03|com|00 0001 0001|",
         "|ffff 8180 0001 0001 0000 0001|", "|ffff 8180 0001 0002 0001 0000|", "|0000 8400 0000 0001 0000 0000|",
 
-        // STUN, QUIC, DHCP, SSDP and HTTP.
+        // STUN, QUIC, DHCP, SSDP and DTLS.
         "|0001 0000 2112a442|", "|0101 000c 2112a442|", "|0003 0008 2112a442|", "|c0 00000001 08|",
         "|01010600 ffffffff 0000 0000|", "M-SEARCH * HTTP/1.1\r\nHost: 239.255.255.250:1900\r\n", "NOTIFY * HTTP/1.1",
-        "GET / HTTP/1.1\r\nHost: www.", "POST /api/v1/", "HTTP/1.1 200 OK\r\nDate: ", "HTTP/1.0 30", "SSH-2.0-OpenSSH_",
-        new('\0', Key.Beyond),
+        "|16feff 0000000000000000 00|", new('\0', Key.Beyond),
     ];
 
     private static readonly string[] Parts =
@@ -87,15 +91,11 @@ internal static class Commonness
         "information, user, login, password, error, request, response, client, system, time, file, string, message",
     ];
 
-    private static readonly HashSet<(int Place, ulong Window)> Placed =
-    [
-        .. from start in Starts.Select(BytesOf)
-           from place in Enumerable.Range(0, start.Length)
-           select (place, Gram(start, place + 1, Math.Min(place + 1, (int)KeyKind.Short))),
-    ];
+    private static readonly ILookup<bool, byte[]> StartsByTransport = OfStreams.Concat(OfDatagrams).Index().ToLookup(
+        start => start.Index < OfStreams.Length, start => BytesOf(start.Item));
 
     private static readonly Dictionary<ulong, int> Grams = new(
-        (from part in Starts.Concat(Parts).Select(BytesOf)
+        (from part in OfStreams.Concat(OfDatagrams).Concat(Parts).Select(BytesOf)
          from length in Enumerable.Range(2, LongestGram - 1)
          from end in Enumerable.Range(length, Math.Max(part.Length + 1 - length, 0))
          select Gram(part, end, length)).CountBy(gram => gram));
@@ -129,18 +129,30 @@ internal static class Commonness
                 _ when at > 1 && bytes[at] == bytes[at - 1] && bytes[at] == bytes[at - 2] => bytes[at] == 0 ? 0.1 : 1,
                 1 => Math.Min(BitsOf(bytes[at]) + Math.Min(at, 1), 8),
                 2 => BitsOf(bytes[at]) / 1.5,
-                3 => 2,
-                _ => 0.5,
+                3 => 2.5,
+                4 => 1,
+                _ => 0.25,
             };
         }
 
-        var isGram = bytes.Length is > 1 and <= LongestGram && echoes[^1] >= bytes.Length;
+        var isGram = bytes.Length is > 1 and <= (int)KeyKind.Middle && echoes[^1] >= bytes.Length;
         return Math.Pow(2, -Math.Min(bits, 100)) * (isGram ? Math.Sqrt(Grams[Gram(bytes, bytes.Length, bytes.Length)]) : 1);
     }
 
-    /// <summary>What a short key's chance gains if messages usually have it at its place.</summary>
-    public static double AtPlace(ReadOnlySpan<byte> bytes, int place) =>
-        Placed.Contains((place, Gram(bytes, bytes.Length, bytes.Length))) ? AtItsPlace : 0;
+    /// <summary>What their chance gains if messages usually have them at this place.</summary>
+    public static double AtPlace(ReadOnlySpan<byte> bytes, int place, bool isTcp)
+    {
+        foreach (var start in StartsByTransport[isTcp])
+        {
+            if (place + bytes.Length <= start.Length
+                && Key.WindowOf(start.AsSpan(place, bytes.Length)) == Key.WindowOf(bytes))
+            {
+                return AtItsPlace;
+            }
+        }
+
+        return 0;
+    }
 
     private static double BitsOf(byte value) => (char)AsciiCase.Fold(value) switch
     {

@@ -28,10 +28,14 @@ internal sealed class KeyChoice
     /// <summary>In hits of a key: a whole literal runs its rule and may give a candidate; a key takes memory.</summary>
     private const double LiteralCost = 30, ShortKeyCost = 1e-3;
 
+    /// <summary>The hits of bytes that one rule holds, however rare they look.</summary>
+    private const double FewestHits = 1e-7;
+
     /// <summary>An author has seen more traffic than the sample holds.</summary>
     private const double TrustInMarks = 64;
 
-    private readonly Dictionary<ulong, int> holders = [];
+    private readonly Dictionary<Pattern, int> holders;
+    private readonly Dictionary<ulong, int> windowHolders = [];
     private readonly IReadOnlySet<Key> banned;
 
     /// <param name="variants">All of the set.</param>
@@ -40,12 +44,13 @@ internal sealed class KeyChoice
     {
         this.banned = banned;
         var checks = variants.SelectMany(variant => variant.Tests).SelectMany(test => test.Checks);
-        foreach (var (literal, count) in checks.Select(check => check.Literal).OfType<Pattern>().CountBy(one => one))
+        holders = new(checks.Select(check => check.Literal).OfType<Pattern>().CountBy(literal => literal));
+        foreach (var (literal, count) in holders)
         {
             for (var end = (int)KeyKind.Long; end <= Math.Min(literal.Length, MostEnd); end++)
             {
                 var window = Key.WindowOf(literal.Bytes.AsSpan(0, end));
-                CollectionsMarshal.GetValueRefOrAddDefault(holders, window, out _) += count;
+                CollectionsMarshal.GetValueRefOrAddDefault(windowHolders, window, out _) += count;
             }
         }
     }
@@ -61,60 +66,69 @@ internal sealed class KeyChoice
          select option.Trigger).FirstOrDefault();
 
     /// <summary>
-    /// A header's value is sought in the whole head, where its name stands before it and a line break behind it. So
-    /// an agent that starts with <c>Agent</c> gets the key <c>t: agent</c>, which not every request has.
+    /// What the search meets around a literal at the edge of a field. It starts with zeros in its window, a name stands
+    /// between a dot and a zero, and a header's value is sought in the whole head. So an agent that starts with
+    /// <c>Agent</c> gets the key <c>t: agent</c>, which not every request has.
     /// </summary>
-    private static byte[] InContext(Guard guard, TableTest test, TableCheck check)
+    private static (string Before, string Behind) ContextOf(Guard guard, TableTest test, TableCheck check)
     {
+        const string Zeros = "\0\0\0\0\0\0\0";
         var side = guard.Takes(Facts.ToServer) ? FlowState.ToServer : FlowState.ToClient;
         var name = BufferMap.Headers.FirstOrDefault(one => one.Buffer == test.Buffer && one.Sides.HasFlag(side)).Name;
-        var isValue = name is not null && test.Buffer != Buffer.RawHost;
-        var (starts, ends) = (check.Places.Last == 0, check.Form.HasFlag(CheckForm.AtEnd));
+        var (before, behind) = test.Buffer switch
+        {
+            Buffer.Name => (test.Form.HasFlag(TestForm.DotPrefix) ? Zeros : $"{Zeros}.", "\0"),
+            Buffer.Start or Buffer.Line or Buffer.FirstWord or (>= Buffer.Names and <= Buffer.SnortBody) => (Zeros, ""),
+            > Buffer.Line when name is not null => ($"{name}: ", "\r\n"),
+            _ => ("", ""),
+        };
         var isAll = test.Longest == check.Size;
-        return
-        [
-            .. Encoding.ASCII.GetBytes(isValue && (starts || isAll) ? $"{name}: " : ""),
-            .. check.Literal!.Bytes,
-            .. isValue && (ends || isAll) ? "\r\n"u8 : [],
-        ];
+        return (isAll || check.Places.Last == 0 ? before : "", isAll || check.Form.HasFlag(CheckForm.AtEnd) ? behind : "");
     }
 
-    /// <summary>The best key of each kind in a literal.</summary>
+    private static double HitsByHolders(int count) => FewestHits * count * count;
+
+    /// <summary>The best keys of each kind in a literal.</summary>
     private IEnumerable<(Trigger Trigger, double Cost)> Options(Guard guard, TableTest test, TableCheck check)
     {
-        var (bytes, isRaw) = (InContext(guard, test, check), test.Buffer < Buffer.Name);
+        var ((before, behind), (first, last)) = (ContextOf(guard, test, check), check.Places);
+        byte[] bytes = [.. Encoding.ASCII.GetBytes(before), .. check.Literal!.Bytes, .. Encoding.ASCII.GetBytes(behind)];
+        var (isRaw, isTcp) = (test.Buffer < Buffer.Name, guard.Takes(Facts.Tcp));
         var (echoes, reach) = (Commonness.Echoes(bytes), isRaw ? PacketBytes : FieldBytes);
-        var (first, last) = check.Places;
-        var wholeHits = Commonness.Of(bytes, echoes) * Math.Clamp(last + 1 - first, 1, reach);
+        var wholeHits = (Commonness.Of(bytes, echoes) * Math.Clamp(last + 1 - first, 1, reach))
+            + (isRaw ? Commonness.AtPlace(bytes, (int)first, isTcp) : 0) + HitsByHolders(holders[check.Literal]);
         int[] salts = [.. SaltsOf(guard, test.Buffer)];
-        foreach (var kind in Key.Kinds.Where(kind => kind == KeyKind.Long || bytes.Length < 2 * (int)KeyKind.Long))
+        foreach (var kind in Key.Kinds.Take(check.Size < 2 * (int)KeyKind.Long ? Key.Kinds.Length : 1))
         {
             var length = kind == KeyKind.Short && isRaw && (bytes.Length, last) == (1, 0) ? 1 : (int)kind;
-            var ends = Enumerable.Range(length, Math.Max(Math.Min(bytes.Length, MostEnd) + 1 - length, 0));
+            var ends = Between(Math.Max(length, before.Length + 1), Math.Min(bytes.Length, MostEnd));
             foreach (var (end, hits) in ends.Select(end => (end, hits: HitsOf(end))).OrderBy(one => one.hits).Take(2))
             {
                 var window = Key.WindowOf(bytes.AsSpan(end - length, length));
-                List<Key> keys = [.. salts.SelectMany(_ => PlacesOf(end), (salt, at) => Key.In(window, kind, salt, at))];
+                List<Key> keys = [.. from salt in salts from at in PlacesOf(end) select Key.In(window, kind, salt, at)];
                 var cost = (hits + (LiteralCost * wholeHits)) / (check.IsMarked ? TrustInMarks : 1);
                 yield return (new(test, check, end, keys, hits), cost + (length <= 2 ? keys.Count * ShortKeyCost : 0));
             }
 
             bool IsPlaced(int end) => kind == KeyKind.Short && isRaw && last + end - 1 < Key.Beyond;
 
-            // A later segment counts its places anew, so a key that is far from the start may be at any.
+            // A later segment counts its places anew, so in a stream a key that is far from the start may be at any.
             IEnumerable<int> PlacesOf(int end) => kind != KeyKind.Short || !isRaw ? [Key.Beyond]
-                : IsPlaced(end) ? Enumerable.Range((int)first + end - 1, (int)Math.Max(last + 1 - first, 0))
-                : Enumerable.Range(0, Key.Beyond + 1);
+                : IsPlaced(end) ? Between((int)first + end - 1, (int)last + end - 1)
+                : Between(test.Form.HasFlag(TestForm.Whole) ? (int)Math.Min(first + end - 1, Key.Beyond) : 0, Key.Beyond);
 
             double HitsOf(int end)
             {
                 var piece = (end - length)..end;
                 var chance = Commonness.Of(bytes.AsSpan(piece), echoes.AsSpan(piece));
-                return IsPlaced(end) ? PlacesOf(end).Sum(at => chance + Commonness.AtPlace(bytes.AsSpan(piece), at))
-                    : kind != KeyKind.Long ? chance * reach
-                    : chance * reach * Math.Pow(holders.GetValueOrDefault(Key.WindowOf(bytes.AsSpan(piece)), 1), 1.5);
+                var count = kind == KeyKind.Long ? windowHolders.GetValueOrDefault(Key.WindowOf(bytes.AsSpan(piece))) : 0;
+                return IsPlaced(end)
+                    ? PlacesOf(end).Sum(at => chance + Commonness.AtPlace(bytes.AsSpan(piece), at + 1 - length, isTcp))
+                    : (chance * reach) + HitsByHolders(count);
             }
         }
+
+        static IEnumerable<int> Between(int low, int high) => Enumerable.Range(low, Math.Max(high + 1 - low, 0));
     }
 
     private static IEnumerable<int> SaltsOf(Guard guard, Buffer buffer) => buffer switch

@@ -59,7 +59,9 @@ internal sealed class RuleImage
             return trigger;
         }
 
-        var share = Listings.PortsOf(variant.Guard)?.Sum(port => port is 53 or 80 or 443 ? BusyPortShare : PortShare);
+        var share = variant.Guard.Takes(Facts.Tcp | Facts.Udp)
+            ? Listings.PortsOf(variant.Guard)?.Sum(port => port is 53 or 80 or 443 ? BusyPortShare : PortShare)
+            : PortShare;
         var isOfPackets = variant.Views == 1 << (int)Buffer.Packet;
         return share < trigger.Hits && (isOfPackets || (trigger.Hits > 1 && share < BusyPortShare)) ? null : trigger;
     }

@@ -83,7 +83,8 @@ internal sealed class TableWriter
             var pinned = index == 0 && test.Buffer < Formats.Buffer.Name ? trigger?.Check : null;
             var checks = CheckOrder.Of(test.Checks, pinned);
             var before = checks.TakeWhile(check => pinned is not null && !ReferenceEquals(check, pinned)).ToList();
-            var form = test.Form | (index == variant.Tests.Count - 1 ? TestForm.Last : 0);
+            var form = test.Form | (index == variant.Tests.Count - 1 ? TestForm.Last : 0)
+                | (CheckOrder.IsForward(test, pinned) ? TestForm.Forward : 0);
             words.Add(Halves((int)form | (int)test.Buffer, WordsUpTo(checks) | (WordsUpTo(before) << 8)));
             words.AddRange([Halves(test.Shortest, test.Longest), verdict]);
             words.AddRange(checks.SelectMany(check => WordsOf(check, ReferenceEquals(check, pinned))));
