@@ -73,13 +73,18 @@ internal sealed class CheckPlanner(Func<RegexNode, TableDfa> dfaOf, Pattern? mar
     private static bool ReadsStart(RegexNode node) => node is RegexNode.Look { Behind: true }
         or RegexNode.Anchor { Kind: not (AnchorKind.End or AnchorKind.EndOrFinalBreak or AnchorKind.LineEnd) };
 
-    /// <summary>A content's next occurrence is of no use to a content that may lie anywhere behind it.</summary>
+    /// <summary>
+    /// A content's next occurrence is of no use to a content that may lie anywhere behind it, even with other checks
+    /// between them, unless one of those jumps.
+    /// </summary>
     private List<TableCheck> WithChoices()
     {
         var open = 0;
         return [.. checks.Select((check, index) =>
         {
-            var cuts = check.MovesCursor && !check.Form.HasFlag(CheckForm.Relative) && kept.Count == 0;
+            var floats = check.IsWantedLiteral && !check.Form.HasFlag(CheckForm.Windowed)
+                && !checks.Take(index).Any(one => one.Kind == CheckForm.JumpCheck);
+            var cuts = check.MovesCursor && (floats || !check.Form.HasFlag(CheckForm.Relative)) && kept.Count == 0;
             var next = checks.Skip(index + 1).FirstOrDefault(one => one.MovesCursor || one.Form.HasFlag(CheckForm.Relative));
             var isRetried = check.IsWantedLiteral && next?.Form.HasFlag(CheckForm.Relative) == true
                 && !(next.IsWantedLiteral && !next.Form.HasFlag(CheckForm.Windowed));

@@ -14,16 +14,20 @@ namespace RuleFab.Stages.RuleTables.Planning;
 /// <param name="WhyInexact">Null if it matches just where its regex does.</param>
 internal sealed record TableDfa(ImmutableArray<uint> Words, string? WhyInexact)
 {
-    private const int MostStates = 400, MostWords = 4096, MostRanges = 3;
+    private const int MostStates = 400, FewerStates = 48, FewestStates = 6, MostRanges = 3;
+
+    /// <summary>One that gives only candidates anyway is worth fewer words.</summary>
+    private const int MostWords = 1024, MostInexactWords = 256;
 
     private static readonly RegexUse FirstMatch = new(RegexOrigin.Packet, AllEnds: false, LookAhead: int.MaxValue);
 
     public static TableDfa Of(RegexNode regex)
     {
-        for (var states = MostStates; ; states /= 4)
+        for (var states = MostStates; ; states = Math.Min(states / 2, FewerStates))
         {
             var plan = DfaPlan.Of(regex, FirstMatch, states);
-            if (Pack(plan.Dfa) is { Length: <= MostWords } words)
+            var words = Pack(plan.Dfa);
+            if (words.Length <= (plan.Plan.WhyInexact is null ? MostWords : MostInexactWords) || states <= FewestStates)
             {
                 return new(words, plan.Plan.WhyInexact);
             }

@@ -1,25 +1,36 @@
 using RuleFab.Stages.RuleTables.Formats;
 using RuleFab.Stages.RuleTables.Planning;
+using Buffer = RuleFab.Stages.RuleTables.Formats.Buffer;
 
 namespace RuleFab.Stages.RuleTables.Tables;
 
 /// <summary>
-/// A test is some chains of checks that do not depend on each other. Those go first that fail soon and for certain:
-/// one that must search the buffer takes long, and at an open edge its failure is only a doubt.
+/// A rule is some tests, and a test some chains of checks, that do not depend on each other. Those go first that are
+/// likely to fail soon. That at the key's place leads, as no open edge leaves its failure in doubt.
 /// </summary>
 internal static class CheckOrder
 {
-    /// <param name="checks">In the rule's order.</param>
+    /// <summary>Rough guesses. A search takes a cycle for each byte.</summary>
+    private const double CheckCycles = 80, RegexCycles = 300, LongBuffer = 400, ShortBuffer = 40;
+
+    /// <param name="variant">Has the tests.</param>
+    /// <param name="trigger">Its key.</param>
+    public static IEnumerable<TableTest> Of(Variant variant, Trigger? trigger) =>
+        variant.Tests.Count < 2 ? variant.Tests : variant.Tests.OrderBy(test =>
+            ReferenceEquals(test, trigger?.Test) && test.Buffer < Buffer.Name ? 0
+            : RankOf(test.Checks, test.Buffer, trigger?.Check, test.Form.HasFlag(TestForm.Sized) ? 0.2 : 1));
+
+    /// <param name="test">Has the checks in the rule's order.</param>
     /// <param name="pinned">That whose key was found, if its place is known.</param>
-    public static List<TableCheck> Of(List<TableCheck> checks, TableCheck? pinned)
+    public static List<TableCheck> Of(TableTest test, TableCheck? pinned)
     {
         var (chains, moved) = (new List<List<TableCheck>>(), default(List<TableCheck>));
-        foreach (var check in checks)
+        foreach (var check in test.Checks)
         {
             var chain = check.Form.HasFlag(CheckForm.Relative) ? moved : [];
             if (chain is null || check.Kind == CheckForm.KeepCheck)
             {
-                return checks;
+                return test.Checks;
             }
 
             chains.AddRange(chain.Count == 0 ? [chain] : []);
@@ -27,7 +38,10 @@ internal static class CheckOrder
             moved = check.MovesCursor ? chain : moved;
         }
 
-        return [.. chains.OrderBy(chain => RankOf(chain, pinned)).SelectMany(chain => UpToPin(chain, pinned))];
+        var ordered = chains.OrderBy(chain => chains.Count == 1 || chain.Exists(check => ReferenceEquals(check, pinned))
+            ? 0
+            : RankOf(chain, test.Buffer, null));
+        return [.. ordered.SelectMany(chain => UpToPin(chain, pinned))];
     }
 
     /// <summary>Whether it is <see cref="TestForm.Forward"/>.</summary>
@@ -50,12 +64,33 @@ internal static class CheckOrder
                 : check);
     }
 
-    private static int RankOf(List<TableCheck> chain, TableCheck? pinned) => chain[0] switch
+    private static double CyclesOf(TableCheck check, Buffer buffer) => CheckCycles + (check.Kind, buffer) switch
     {
-        _ when chain.Exists(check => ReferenceEquals(check, pinned)) => 0,
-        { Kind: > CheckForm.RegexCheck } => 1,
-        { Form: var form } when form.HasFlag(CheckForm.Windowed) || form.HasFlag(CheckForm.AtEnd) => 1,
-        { Form: var form } when form.HasFlag(CheckForm.Negated) => 3,
-        _ => 2,
+        (CheckForm.RegexCheck, _) => RegexCycles,
+        _ when check.Literal is null || (check.Form & (CheckForm.Windowed | CheckForm.AtEnd)) != 0 => 0,
+        (_, < Buffer.Name or Buffer.Start or Buffer.Headers or Buffer.RawHeaders) => LongBuffer,
+        _ => ShortBuffer,
     };
+
+    private static double ChanceOf(TableCheck check, TableCheck? keyed)
+    {
+        var holds = check.Literal is not { } literal ? 0.2
+            : Commonness.IsStock(literal) ? 0.8
+            : ReferenceEquals(check, keyed) ? 0.5
+            : 0.05;
+        return check.Form.HasFlag(CheckForm.Negated) ? 1 - holds : holds;
+    }
+
+    /// <summary>The cycles that some checks take for each time that they fail.</summary>
+    private static double RankOf(List<TableCheck> checks, Buffer buffer, TableCheck? keyed, double chance = 1)
+    {
+        var cycles = CheckCycles;
+        foreach (var check in checks)
+        {
+            cycles += chance * CyclesOf(check, buffer);
+            chance *= ChanceOf(check, keyed);
+        }
+
+        return cycles / (1 - chance);
+    }
 }

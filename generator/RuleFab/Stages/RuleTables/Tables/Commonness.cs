@@ -139,6 +139,10 @@ internal static class Commonness
         return Math.Pow(2, -Math.Min(bits, 100)) * (isGram ? Math.Sqrt(Grams[Gram(bytes, bytes.Length, bytes.Length)]) : 1);
     }
 
+    /// <summary>Whether the sample holds all of it.</summary>
+    public static bool IsStock(Pattern literal) =>
+        Echoes(literal.Bytes.AsSpan()).Index().All(echo => echo.Item == Math.Min(echo.Index + 1, LongestGram));
+
     /// <summary>What their chance gains if messages usually have them at this place.</summary>
     public static double AtPlace(ReadOnlySpan<byte> bytes, int place, bool isTcp)
     {

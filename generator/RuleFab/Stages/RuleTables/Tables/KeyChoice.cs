@@ -25,8 +25,11 @@ internal sealed class KeyChoice
 {
     private const int PacketBytes = 1000, FieldBytes = 100, MostEnd = 255;
 
-    /// <summary>In hits of a key: a whole literal runs its rule and may give a candidate; a key takes memory.</summary>
-    private const double LiteralCost = 30, ShortKeyCost = 1e-3;
+    /// <summary>
+    /// In hits of a key. A whole literal runs its rule, and far from a stream's start it may give a candidate. A short
+    /// key takes memory in each lane.
+    /// </summary>
+    private const double PlacedLiteralCost = 3, LiteralCost = 30, ShortKeyCost = 1e-3;
 
     /// <summary>The hits of bytes that one rule holds, however rare they look.</summary>
     private const double FewestHits = 1e-7;
@@ -86,6 +89,10 @@ internal sealed class KeyChoice
         return (isAll || check.Places.Last == 0 ? before : "", isAll || check.Form.HasFlag(CheckForm.AtEnd) ? behind : "");
     }
 
+    /// <summary>A shorter key hits wherever a longer one does, unless it has its place.</summary>
+    private static bool Suits(KeyKind kind, int length, bool hasPlace) =>
+        kind == KeyKind.Long || length < 2 * (int)kind || (kind == KeyKind.Short && hasPlace);
+
     private static double HitsByHolders(int count) => FewestHits * count * count;
 
     /// <summary>The best keys of each kind in a literal.</summary>
@@ -97,8 +104,9 @@ internal sealed class KeyChoice
         var (echoes, reach) = (Commonness.Echoes(bytes), isRaw ? PacketBytes : FieldBytes);
         var wholeHits = (Commonness.Of(bytes, echoes) * Math.Clamp(last + 1 - first, 1, reach))
             + (isRaw ? Commonness.AtPlace(bytes, (int)first, isTcp) : 0) + HitsByHolders(holders[check.Literal]);
+        var trust = check.IsMarked ? Math.Min(check.Size * check.Size, TrustInMarks) : 1;
         int[] salts = [.. SaltsOf(guard, test.Buffer)];
-        foreach (var kind in Key.Kinds.Take(check.Size < 2 * (int)KeyKind.Long ? Key.Kinds.Length : 1))
+        foreach (var kind in Key.Kinds.Where(kind => Suits(kind, bytes.Length, isRaw && last < Key.Beyond)))
         {
             var length = kind == KeyKind.Short && isRaw && (bytes.Length, last) == (1, 0) ? 1 : (int)kind;
             var ends = Between(Math.Max(length, before.Length + 1), Math.Min(bytes.Length, MostEnd));
@@ -106,7 +114,7 @@ internal sealed class KeyChoice
             {
                 var window = Key.WindowOf(bytes.AsSpan(end - length, length));
                 List<Key> keys = [.. from salt in salts from at in PlacesOf(end) select Key.In(window, kind, salt, at)];
-                var cost = (hits + (LiteralCost * wholeHits)) / (check.IsMarked ? TrustInMarks : 1);
+                var cost = (hits + (wholeHits * (last < Key.Beyond ? PlacedLiteralCost : LiteralCost))) / trust;
                 yield return (new(test, check, end, keys, hits), cost + (length <= 2 ? keys.Count * ShortKeyCost : 0));
             }
 
@@ -133,6 +141,7 @@ internal sealed class KeyChoice
 
     private static IEnumerable<int> SaltsOf(Guard guard, Buffer buffer) => buffer switch
     {
+        Buffer.FirstWord => [(int)buffer],
         >= Buffer.Line or Buffer.Headers or Buffer.RawHeaders or Buffer.RawHost => [(int)Buffer.Start],
         >= Buffer.Name => [(int)buffer],
         _ => new (int Salt, bool IsTaken)[]

@@ -74,14 +74,14 @@ internal sealed class TableWriter
         return Add((uint)guard.Protocols, Hull(source.Ports), Hull(destination.Ports), (uint)extras);
     }
 
-    /// <summary>The test that has the key comes first.</summary>
+    /// <summary>A test that has a key of raw bytes comes first.</summary>
     public int Add(Variant variant, Trigger? trigger, uint verdict)
     {
         List<uint> words = variant.Tests.Count == 0 ? [(uint)TestForm.ReadsNothing, 0, verdict] : [];
-        foreach (var (index, test) in variant.Tests.OrderBy(test => !ReferenceEquals(test, trigger?.Test)).Index())
+        foreach (var (index, test) in CheckOrder.Of(variant, trigger).Index())
         {
-            var pinned = index == 0 && test.Buffer < Formats.Buffer.Name ? trigger?.Check : null;
-            var checks = CheckOrder.Of(test.Checks, pinned);
+            var pinned = ReferenceEquals(test, trigger?.Test) && test.Buffer < Formats.Buffer.Name ? trigger!.Check : null;
+            var checks = CheckOrder.Of(test, pinned);
             var before = checks.TakeWhile(check => pinned is not null && !ReferenceEquals(check, pinned)).ToList();
             var form = test.Form | (index == variant.Tests.Count - 1 ? TestForm.Last : 0)
                 | (CheckOrder.IsForward(test, pinned) ? TestForm.Forward : 0);
@@ -109,13 +109,19 @@ internal sealed class TableWriter
             Words.AddRange([0, (uint)Facts.Conditions, TableMap.RaiseAlone + 1, 0]);
         }
 
-        foreach (var chain in entries.GroupBy(entry => (int)Key.Mix(entry.Hash) & mask, entry => entry.Words))
+        var chains = entries.ToLookup(entry => (int)Key.Mix(entry.Hash) & mask, entry => entry.Words);
+        var free = new Stack<int>(Enumerable.Range(0, count).Select(slot => slot * EntryWords)
+            .Where(slot => !chains.Contains(slot)));
+        foreach (var chain in chains)
         {
             int? earlier = null;
-            foreach (var entry in chain)
+            foreach (var (index, entry) in chain.Index())
             {
-                var at = earlier is null ? slots + chain.Key : Words.Count;
-                Words.AddRange(earlier is null ? [] : entry);
+                // A chain's last entry leads nowhere, so it can stand in an empty slot at no cost to those who look there.
+                var at = earlier is null ? slots + chain.Key
+                    : index == chain.Count() - 1 && free.TryPop(out var slot) ? slots + slot
+                    : Words.Count;
+                Words.AddRange(at == Words.Count ? entry : []);
                 entry.CopyTo(CollectionsMarshal.AsSpan(Words)[at..]);
                 if (earlier is { } link)
                 {
