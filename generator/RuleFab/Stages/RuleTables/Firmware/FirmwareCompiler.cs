@@ -101,7 +101,7 @@ internal sealed class FirmwareCompiler
         var isReached = new bool[drafts.Count];
         for (var waiting = new Stack<int>([0, Instruction.Trap]); waiting.TryPop(out var at);)
         {
-            for (var goesOn = true; goesOn && !isReached[at]; at++)
+            for (var goesOn = true; goesOn && at < drafts.Count && !isReached[at]; at++)
             {
                 var draft = drafts[at];
                 var target = draft.Op is >= Op.IfBelow and <= Op.IfNone ? draft.Place

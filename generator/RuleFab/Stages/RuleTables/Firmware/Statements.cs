@@ -6,12 +6,16 @@ namespace RuleFab.Stages.RuleTables.Firmware;
 internal sealed class Statements(FirmwareCompiler program, Routine routine)
 {
     private readonly Stack<(Symbol Again, Symbol Behind)> loops = [];
+    private readonly List<Draft> exits = [];
+    private readonly Symbol end = new();
 
     public void Compile()
     {
         Mark(routine.Entry);
         Block(routine.Head.Block);
+        Mark(end);
         Return();
+        routine.Code.AddRange(exits);
     }
 
     private void Block(List<Line> lines)
@@ -19,30 +23,53 @@ internal sealed class Statements(FirmwareCompiler program, Routine routine)
         Symbol? behindChain = null;
         foreach (var (index, line) in lines.Index())
         {
+            var goesOn = lines.ElementAtOrDefault(index + 1)?.Tokens[0] is "elif" or "else";
             if (line.Tokens[0] is not ("if" or "elif" or "else"))
             {
                 Statement(line, new Values(program, routine, line));
-                continue;
             }
-
-            var (otherwise, goesOn) = (new Symbol(), lines.ElementAtOrDefault(index + 1)?.Tokens[0] is "elif" or "else");
-            behindChain = line.Tokens[0] == "if" ? new Symbol() : behindChain ?? throw line.Fault("it follows no 'if'");
-            if (line is { Tokens: ["if", ..], Block: [{ Tokens: ["break" or "continue"] } exit] } && !goesOn)
+            else if (line.Tokens[0] == "if" && !goesOn && line.Block is [.., var last] && Leaves(last))
             {
-                new Values(program, routine, line).Branch(program.Parser(line, 1).Whole(), when: true, TargetOf(exit));
-                continue;
+                Exit(line);
             }
-
-            if (line.Tokens[0] != "else")
+            else
             {
-                new Values(program, routine, line).Branch(program.Parser(line, 1).Whole(), when: false, otherwise);
-            }
+                var otherwise = new Symbol();
+                behindChain = line.Tokens[0] == "if" ? new() : behindChain ?? throw line.Fault("it follows no 'if'");
+                if (line.Tokens[0] != "else")
+                {
+                    Branch(line, when: false, otherwise);
+                }
 
-            Block(line.Block);
-            routine.Code.Add(new(goesOn ? Op.Jump : null, behindChain));
-            Mark(otherwise);
+                Block(line.Block);
+                routine.Code.Add(new(goesOn ? Op.Jump : null, behindChain));
+                Mark(otherwise);
+            }
         }
     }
+
+    /// <summary>Whether the statement behind it is never reached from it.</summary>
+    private bool Leaves(Line line) => line.Tokens[0] is "return" or "restart" or "break" or "continue"
+        || program.Routines.GetValueOrDefault(line.Tokens[0])?.Head.Block is [.., { Tokens: ["restart"] }];
+
+    /// <summary>A branch that is taken costs a cycle more, so a block that leaves stands behind its routine.</summary>
+    private void Exit(Line line)
+    {
+        var known = line.Block is [var only] ? TargetOf(only) : null;
+        var target = known ?? new Symbol();
+        Branch(line, when: true, target);
+        if (known is null)
+        {
+            var first = routine.Code.Count;
+            Mark(target);
+            Block(line.Block);
+            exits.AddRange(routine.Code[first..]);
+            routine.Code.RemoveRange(first, routine.Code.Count - first);
+        }
+    }
+
+    private void Branch(Line line, bool when, Symbol target) =>
+        new Values(program, routine, line).Branch(program.Parser(line, 1).Whole(), when, target);
 
     private void Statement(Line line, Values values)
     {
@@ -102,7 +129,13 @@ internal sealed class Statements(FirmwareCompiler program, Routine routine)
         Mark(behind);
     }
 
-    private Symbol TargetOf(Line exit) => exit.Tokens[0] == "break" ? loops.Peek().Behind : loops.Peek().Again;
+    private Symbol? TargetOf(Line line) => line.Tokens switch
+    {
+        ["break"] => loops.Peek().Behind,
+        ["continue"] => loops.Peek().Again,
+        ["return"] => end,
+        _ => null,
+    };
 
     private void Return() => routine.Code.Add(new(Op.Call, routine.Link, B: Operand.Of(routine.Link)));
 

@@ -49,8 +49,8 @@ internal sealed class RuleImage
     public bool NeedsFlows { get; }
 
     /// <summary>
-    /// A common key costs more than a few ports do. In a stream only a key keeps the candidates few, unless most
-    /// segments have it.
+    /// A common key costs more than a few ports do. But with no key, each segment of a stream is a candidate until the
+    /// place of some literal is gone.
     /// </summary>
     private static Trigger? Worthwhile(Trigger? trigger, Variant variant)
     {
@@ -59,12 +59,19 @@ internal sealed class RuleImage
             return trigger;
         }
 
-        var share = variant.Guard.Takes(Facts.Tcp | Facts.Udp)
-            ? Listings.PortsOf(variant.Guard)?.Sum(port => port is 53 or 80 or 443 ? BusyPortShare : PortShare)
-            : PortShare;
-        var isOfPackets = variant.Views == 1 << (int)Buffer.Packet;
-        return share < trigger.Hits && (isOfPackets || (trigger.Hits > 1 && share < BusyPortShare)) ? null : trigger;
+        var guard = variant.Guard;
+        var share = !guard.Takes(Facts.Tcp | Facts.Udp) ? PortShare : Listings.PortsOf(guard)?.Sum(port =>
+            port is 80 or 443 || (port == 53 && guard.Takes(Facts.Udp)) ? BusyPortShare : PortShare);
+        var isPrecise = variant.Views == 1 << (int)Buffer.Packet || GoneAt(variant) < TableMap.Unbounded;
+        return share < trigger.Hits && (isPrecise || (trigger.Hits > 1 && share < BusyPortShare)) ? null : trigger;
     }
+
+    /// <summary>Once a literal's place is gone, an earlier segment has given a candidate or nothing can.</summary>
+    private static int GoneAt(Variant variant) => (int)variant.Tests.SelectMany(test => test.Checks)
+        .Where(check => check.IsWantedLiteral)
+        .Select(check => Math.Max(check.Places.Last + check.Size, 0))
+        .Append(TableMap.Unbounded)
+        .Min();
 
     private void Add(TableRule rule, Variant variant, Trigger? trigger)
     {
@@ -88,14 +95,10 @@ internal sealed class RuleImage
             return;
         }
 
-        // Once a literal's place is gone, an earlier segment has given a candidate or nothing can.
-        var gone = variant.Tests.SelectMany(test => test.Checks).Where(check => check.IsWantedLiteral)
-            .Select(check => Math.Max(check.Places.Last + check.Size, 0))
-            .Append(TableMap.Unbounded)
-            .Min();
+        var gone = GoneAt(variant);
         foreach (var (listing, number) in Listings.Of(variant))
         {
-            table.AddEntry(Key.HashOf(0, (int)listing, (uint)number), (int)gone, excluded, program, guard | (uint)variant.Views);
+            table.AddEntry(Key.HashOf(0, (int)listing, (uint)number), gone, excluded, program, guard | (uint)variant.Views);
             needs |= (listing, number) == (Listing.ByEvent, (int)Occasion.OnProtocol) ? Needs.Protocol : 0;
             if (listing is Listing.ByPort or Listing.ByPortWithPayload)
             {
