@@ -17,7 +17,7 @@ internal static class Constants
     [
         .. Of<Aim>(), .. Of<Facts>(), .. Of<Buffer>(), .. Of<TestForm>(), .. Of<CheckForm>(), .. Of<ReadingForm>(),
         .. Of<Outcomes>(), .. Of<GuardForm>(), .. Of<StateForm>(), .. Of<Listing>(), .. Of<Occasion>(),
-        .. Of<Needs>("NEEDS_"), .. Of<TlsState>("AFTER_"),
+        .. Of<Needs>("NEEDS_"), .. Of<Hints>(), .. Of<TlsState>("AFTER_"),
         .. Of<KeyKind>().Select(kind => ($"{kind.Name}_KEY", kind.Value)),
         .. Of<Measure>().Select(measure => (measure.Name, 4 * measure.Value)),
         .. Of<FlowReason>("FOR_").Select(reason => (reason.Name, (reason.Value << 8) | (int)Report.Flag)),

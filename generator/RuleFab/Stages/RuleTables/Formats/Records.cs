@@ -57,6 +57,19 @@ internal enum CheckForm
 
     /// <summary>It must end before the pinned literal starts.</summary>
     BeforePin = 1 << 14,
+
+    /// <summary>It wants just the bytes of one word at one place, which needs no search.</summary>
+    Fixed = 1 << 15,
+}
+
+/// <summary>What the table's first word tells, above the <see cref="Needs"/> of its rules.</summary>
+[Flags]
+internal enum Hints
+{
+    None = 0,
+
+    /// <summary>Some rule is found by the text of a JA3, and not by its hash.</summary>
+    HasJa3Keys = 1 << 24,
 }
 
 /// <summary>How a number is read, above its count of bytes and below its shift.</summary>

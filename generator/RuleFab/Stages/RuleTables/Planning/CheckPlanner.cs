@@ -150,6 +150,8 @@ internal sealed class CheckPlanner(Func<RegexNode, TableDfa> dfaOf, Pattern? mar
         var form = (literal.NoCase ? CheckForm.NoCase : 0) | (content.Negated ? CheckForm.Negated : 0)
             | (content.AtEnd && !isLong ? CheckForm.AtEnd : 0) | (keepsStart ? start!.Value.Flag : 0)
             | (isWindowed ? CheckForm.Windowed | window!.Value.Flag : 0);
+        var isWord = literal.Length <= sizeof(uint) && window?.Stored == Bias + literal.Length;
+        form |= isWord && form == CheckForm.Windowed ? CheckForm.Fixed : 0;
         var (first, last) = content.Relative ? cursor : (0, 0);
         var isFixed = keepsStart && content.Start.Slot is null;
         var planned = new TableCheck(form, literal.Length, keepsStart ? start!.Value.Stored : Bias, window?.Stored ?? 0)

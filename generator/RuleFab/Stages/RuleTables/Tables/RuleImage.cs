@@ -17,6 +17,7 @@ internal sealed class RuleImage
 
     private readonly TableWriter table = new();
     private Needs needs;
+    private Hints hints;
 
     /// <param name="plan">The rules.</param>
     /// <param name="banned">Keys that must not be used.</param>
@@ -87,6 +88,7 @@ internal sealed class RuleImage
             var views = !isRaw ? 0 : variant.Views != 0 ? variant.Views : 1 << (int)trigger.Test.Buffer;
             var bound = (int)Math.Clamp(trigger.Check.Places.Last, 0, TableMap.Unbounded);
             Keys.UnionWith(trigger.Keys);
+            hints |= (variant.Messages, trigger.Test.Buffer) == (AppProtocols.Tls, Buffer.Ja3) ? Hints.HasJa3Keys : 0;
             needs |= isRaw && variant.Guard.Takes(Facts.Tcp) && trigger.Keys is [{ Kind: KeyKind.Short }, ..]
                 ? Needs.Positions
                 : 0;
@@ -123,7 +125,7 @@ internal sealed class RuleImage
             [table.Add(FixedTables.ClientSignatures), table.Add(FixedTables.ServerSignatures), table.Add(dnsPorts)];
         var (slots, mask) = table.WriteEntries();
         var bodyLimit = Math.Min(Math.Min(settings.RequestBodyBytes, settings.ResponseBodyBytes), ushort.MaxValue - 1);
-        int[] head = [(int)needs, (int)plan.Undecoded, bodyLimit, mask, slots, .. directory];
+        int[] head = [(int)needs | (int)hints, (int)plan.Undecoded, bodyLimit, mask, slots, .. directory];
         foreach (var (at, word) in head.Index())
         {
             Words[TableMap.Configuration + at] = (uint)word;
