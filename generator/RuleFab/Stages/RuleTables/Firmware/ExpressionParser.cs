@@ -74,7 +74,8 @@ internal sealed class ExpressionParser(Line line, int at, Func<string, int?> con
         "(" => Closed(")"),
         "-" => Combine("-", new Number(0), Primary()),
         "~" => Combine("^", Primary(), new Number(-1)),
-        ['\'', .. var letters, '\''] => new Number(Regex.Unescape(letters).Aggregate(0, (all, one) => (all << 8) | one)),
+        ['\'', .. var letters, '\''] =>
+            new Number(Regex.Unescape(letters).Aggregate(0, (all, one) => (all << 8) | one)),
         ['0', 'x', .. var digits] => new Number(Convert.ToInt32(digits, 16)),
         [>= '0' and <= '9', ..] and var digits => new Number(int.Parse(digits, CultureInfo.InvariantCulture)),
         ['u', .. var bits] when Skip("[") => new Load(int.Parse(bits, CultureInfo.InvariantCulture), Closed("]")),

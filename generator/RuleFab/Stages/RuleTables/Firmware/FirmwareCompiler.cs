@@ -97,7 +97,8 @@ internal sealed class FirmwareCompiler
 
     private static bool[] Reached(List<Draft> drafts)
     {
-        var places = drafts.Index().Where(one => one.Item.Op is null).ToDictionary(one => one.Item.Place!, one => one.Index);
+        var places = drafts.Index().Where(one => one.Item.Op is null)
+            .ToDictionary(one => one.Item.Place!, one => one.Index);
         var isReached = new bool[drafts.Count];
         for (var waiting = new Stack<int>([0, Instruction.Trap]); waiting.TryPop(out var at);)
         {
@@ -112,7 +113,8 @@ internal sealed class FirmwareCompiler
                     waiting.Push(places[target]);
                 }
 
-                (isReached[at], goesOn) = (true, draft is not ({ Op: Op.Jump } or { Op: Op.Call, B.Source: Source.Register }));
+                isReached[at] = true;
+                goesOn = draft is not ({ Op: Op.Jump } or { Op: Op.Call, B.Source: Source.Register });
             }
         }
 

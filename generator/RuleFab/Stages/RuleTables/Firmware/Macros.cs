@@ -12,7 +12,7 @@ internal sealed class Macros(IEnumerable<Line> definitions)
 
     private static Line Substitute(Line line, Dictionary<string, string[]> arguments) => new(
         line.Place,
-        [.. line.Tokens.SelectMany(token => arguments.TryGetValue(token, out var own) ? ["(", .. own, ")"] : new[] { token })],
+        [.. line.Tokens.SelectMany(token => arguments.GetValueOrDefault(token) ?? [token])],
         line.Block.ConvertAll(inner => Substitute(inner, arguments)));
 
     private List<Line> Expand(Line line)
@@ -41,7 +41,7 @@ internal sealed class Macros(IEnumerable<Line> definitions)
             depth += token == "(" ? 1 : token == ")" ? -1 : 0;
             if ((token, depth) is (",", 1) or (")", 0) && end > first)
             {
-                arguments.Add(line.Tokens[first..end]);
+                arguments.Add(["(", .. line.Tokens[first..end], ")"]);
                 first = end + 1;
             }
         }

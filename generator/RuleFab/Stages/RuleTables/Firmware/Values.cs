@@ -49,10 +49,12 @@ internal sealed class Values(FirmwareCompiler program, Routine routine, Line lin
                 return Constant(number);
             case Name(var name):
                 return Variable(name) is { } register ? Operand.Of(register)
-                    : new(Source.Input, (int)(program.Inputs.TryGetValue(name, out var input) ? input : throw Fault(name)));
+                    : program.Inputs.TryGetValue(name, out var input) ? new(Source.Input, (int)input)
+                    : throw Fault(name);
             case Load(var bits, var address):
                 var (basis, offset) = Split(address, int.MinValue, int.MaxValue);
-                return Operate(bits == 8 ? Op.Load8 : bits == 16 ? Op.Load16 : Op.Load32, basis, new Number(offset), into);
+                var load = bits == 8 ? Op.Load8 : bits == 16 ? Op.Load16 : Op.Load32;
+                return Operate(load, basis, new Number(offset), into);
             case Binary(var sign, var left, var right) when Operators.GetValueOrDefault(sign, Op.Jump)
                 is < Op.IfBelow or > Op.Jump:
                 return Operate(Operators[sign], left, right, into);
@@ -143,7 +145,9 @@ internal sealed class Values(FirmwareCompiler program, Routine routine, Line lin
         register ??= Temporary();
         Compute(one, register);
         var second = Evaluate(other);
-        routine.Code.AddRange([new(keeps, behind, register, second), new(Op.Move, register, B: second), new(null, behind)]);
+        Add(new(keeps, behind, register, second));
+        Add(new(Op.Move, register, B: second));
+        Add(new(null, behind));
         return Operand.Of(register);
     }
 

@@ -2,7 +2,7 @@ using RuleFab.Patterns;
 
 namespace RuleFab.Stages.RuleTables.Formats;
 
-/// <summary>The addresses that a processor's loads and stores reach. One bit tells each region but its own RAM.</summary>
+/// <summary>What a processor's loads and stores reach. One bit tells each region but its own RAM.</summary>
 internal static class MemoryMap
 {
     public const int TextBit = 20, MarksBit = 21, StateBit = 25, CommonBit = 26;

@@ -119,7 +119,7 @@ internal enum StateForm
     EndsWell = 1 << 4,
 }
 
-/// <summary>What a processor tells the collector, in the low bits of a word. Its number is above the low byte.</summary>
+/// <summary>What a processor tells the collector, in a word's low bits. Its number is above the low byte.</summary>
 internal enum Report
 {
     End,

@@ -65,7 +65,7 @@ internal sealed class CheckPlanner(Func<RegexNode, TableDfa> dfaOf, Pattern? mar
     }
 
     private CheckForm Relativity(Check check, TableCheck planned) =>
-        check.Relative && trust != Trust.None ? CheckForm.Relative
+        check.Relative && trust != Trust.None && checks.Exists(one => one.MovesCursor) ? CheckForm.Relative
         : planned is { Kind: CheckForm.ContentCheck, First: Bias } && !planned.Form.HasFlag(CheckForm.Windowed) ? 0
         : check is Check.Pcre pcre && !pcre.Regex.Nodes().Any(ReadsStart) ? 0
         : CheckForm.Anchored;
@@ -85,7 +85,8 @@ internal sealed class CheckPlanner(Func<RegexNode, TableDfa> dfaOf, Pattern? mar
             var floats = check.IsWantedLiteral && !check.Form.HasFlag(CheckForm.Windowed)
                 && !checks.Take(index).Any(one => one.Kind == CheckForm.JumpCheck);
             var cuts = check.MovesCursor && (floats || !check.Form.HasFlag(CheckForm.Relative)) && kept.Count == 0;
-            var next = checks.Skip(index + 1).FirstOrDefault(one => one.MovesCursor || one.Form.HasFlag(CheckForm.Relative));
+            var next = checks.Skip(index + 1)
+                .FirstOrDefault(one => one.MovesCursor || one.Form.HasFlag(CheckForm.Relative));
             var isRetried = check.IsWantedLiteral && next?.Form.HasFlag(CheckForm.Relative) == true
                 && !(next.IsWantedLiteral && !next.Form.HasFlag(CheckForm.Windowed));
             open = (cuts ? 0 : open) + (isRetried ? 1 : 0);
@@ -107,7 +108,8 @@ internal sealed class CheckPlanner(Func<RegexNode, TableDfa> dfaOf, Pattern? mar
         Check.ByteTest test => (Lower(test), trust),
         Check.ByteJump jump => (Lower(jump), Trust.Same),
         Check.ByteExtract extract => (Lower(extract), Trust.Same),
-        _ => (Without(check is Check.Base64 ? "base64_decode is left to the host" : "a length has several ranges"), trust),
+        Check.Base64 => (Without("base64_decode is left to the host"), trust),
+        _ => (Without("a length has several ranges"), trust),
     };
 
     private static int Clamp(UInt128 length) => (int)UInt128.Min(length, Endless);
@@ -218,7 +220,10 @@ internal sealed class CheckPlanner(Func<RegexNode, TableDfa> dfaOf, Pattern? mar
 
     private TableCheck? Lower(Check.ByteTest test)
     {
-        var value = test.Value.Slot is null ? ((int)test.Value.Constant, 0) : Distance(test.Value, CheckForm.SecondKept);
+        var value = test.Value.Slot is null
+            ? ((int)test.Value.Constant, 0)
+            : Distance(test.Value, CheckForm.SecondKept);
+        var form = CheckForm.TestCheck | (test.Negated ? CheckForm.Negated : 0);
         var outcomes = test.Operator switch
         {
             ByteOperator.Equal => Outcomes.IsEqual,
@@ -230,7 +235,7 @@ internal sealed class CheckPlanner(Func<RegexNode, TableDfa> dfaOf, Pattern? mar
             _ => Outcomes.IsBelow | Outcomes.IsAbove,
         };
         return value is var (stored, flag) && test.Value.Constant is >= 0 and <= uint.MaxValue
-            ? Reading(test.Number, CheckForm.TestCheck | flag | (test.Negated ? CheckForm.Negated : 0), 0, (int)outcomes, stored)
+            ? Reading(test.Number, form | flag, 0, (int)outcomes, stored)
             : Without("a number has more than 32 bits, or comes from another buffer");
     }
 
@@ -243,7 +248,8 @@ internal sealed class CheckPlanner(Func<RegexNode, TableDfa> dfaOf, Pattern? mar
             _ => 0,
         };
         var scale = jump.Scale.Multiplier | ((jump.Scale.Alignment - 1) << 16);
-        return Distance(jump.PostOffset, CheckForm.SecondKept) is var (stored, flag) && jump.Scale.Multiplier <= MostFactor
+        return Distance(jump.PostOffset, CheckForm.SecondKept) is var (stored, flag)
+            && jump.Scale.Multiplier <= MostFactor
             ? Reading(jump.Number, CheckForm.JumpCheck | flag, form, stored, scale)
             : Without("a jump is past what a processor holds");
     }

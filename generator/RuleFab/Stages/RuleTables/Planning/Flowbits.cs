@@ -5,8 +5,8 @@ using RuleFab.Stages.RuleTables.Formats;
 namespace RuleFab.Stages.RuleTables.Planning;
 
 /// <summary>
-/// Numbers the flowbits, and gives each rule its actions. A core meets data in order, where Suricata inspects a chunk of
-/// a stream or a body at once and late, with its setters first. Where that could tell, a reader is a candidate.
+/// Numbers the flowbits, and gives each rule its actions. A core meets data in order, where Suricata inspects a chunk
+/// of a stream or a body at once and late, with its setters first. Where that could tell, a reader is a candidate.
 /// </summary>
 internal sealed class Flowbits
 {
@@ -57,9 +57,9 @@ internal sealed class Flowbits
         List<uint> actions = [.. effects.Where(effect => NumberOf(effect.Variable) is not null).Select(ActionOf)];
         if (Silences(rule) && NumberOf(Silenced) is { } bit)
         {
-            var isOfFlow = rule is { IsSuricatas: true, Written.Action: "pass" }
-                && (rule.IsOfWholeFlow || rule.Readings[0].Messages != AppProtocols.None);
-            actions.Add(Word(Report.Set, bit, isOfFlow ? 0 : ReportForm.Doubt));
+            // Suricata reads a message only once it is acknowledged, and until then packets still raise alerts.
+            var isSure = rule is { IsSuricatas: true, Written.Action: "pass", IsOfWholeFlow: true };
+            actions.Add(Word(Report.Set, bit, isSure ? 0 : ReportForm.Doubt));
         }
 
         // The host must see the flow of a rule whose effect only it can keep.
@@ -69,7 +69,8 @@ internal sealed class Flowbits
             reasons.Add("it raises no alert, and sets what only the host keeps");
         }
 
-        actions.AddRange(isForHost || !rule.Written.IsSilent || rule.Written.Action != "alert" ? [(uint)Report.Raise] : []);
+        var raises = isForHost || !rule.Written.IsSilent || rule.Written.Action != "alert";
+        actions.AddRange(raises ? [(uint)Report.Raise] : []);
         return actions.Count == 0 ? [] : [.. needs, .. actions];
     }
 
@@ -79,7 +80,8 @@ internal sealed class Flowbits
         rule.Written.Action == "pass" || (rule.IsOfWholeFlow && rule.Written.Action is "drop" or ['r', 'e', 'j', ..]);
 
     private static bool ReadsStream(FlowRule rule) => rule.Scope != Scope.Packet && rule.Readings.Any(logic =>
-        logic.Messages == AppProtocols.None && logic.PayloadChecks.Any() && logic.Header.Transports.HasFlag(Transport.Tcp));
+        logic.Messages == AppProtocols.None && logic.PayloadChecks.Any()
+        && logic.Header.Transports.HasFlag(Transport.Tcp));
 
     /// <summary>What it reads may come in several segments, and Suricata inspects those together.</summary>
     private static bool IsLate(FlowRule rule) => ReadsStream(rule) || rule.Readings.Any(logic =>
@@ -87,7 +89,8 @@ internal sealed class Flowbits
         || (logic.Messages != AppProtocols.None
             && logic.Tests.Any(test => test.Buffer.Field is Field.Payload or Field.HttpBody or Field.HttpFile)));
 
-    private static uint Word(Report report, int bit, ReportForm form = 0) => (uint)((bit << 8) | (int)form | (int)report);
+    private static uint Word(Report report, int bit, ReportForm form = 0) =>
+        (uint)((bit << 8) | (int)form | (int)report);
 
     private int? NumberOf(Variable variable) =>
         IsFlowbit(variable) && read.Contains(variable) && numbers.TryGetValue(variable.Name, out var number)
@@ -97,7 +100,8 @@ internal sealed class Flowbits
     private uint ActionOf(StateOption.Effect effect) => (effect.Change, NumberOf(effect.Variable)!.Value) switch
     {
         (Change.Set, var bit) => Word(Report.Set, bit),
-        (Change.Unset, var bit) => Word(writers[effect.Variable].Any(one => IsLate(one.Rule)) ? Report.Cloud : Report.Unset, bit),
+        (Change.Unset, var bit) =>
+            Word(writers[effect.Variable].Any(one => IsLate(one.Rule)) ? Report.Cloud : Report.Unset, bit),
         (_, var bit) => Word(Report.Set, bit, ReportForm.Doubt),
     };
 

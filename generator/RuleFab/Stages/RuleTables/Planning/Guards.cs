@@ -56,7 +56,8 @@ internal static class Guards
         var shift = bits.Lsb % 8;
         var shifted = shift == 0 ? values : ValueSet.Of(values.Intersect(ValueSet.All(bits.Bits)).Ranges
             .Select(range => new ValueRange(range.First << shift, range.Last << shift)));
-        return new(GuardForm.OfHeader, bits.Lsb / 8, (mask & (uint)((1L << Math.Min(bits.Bits, 32)) - 1)) << shift, shifted);
+        var own = (uint)((1L << Math.Min(bits.Bits, 32)) - 1);
+        return new(GuardForm.OfHeader, bits.Lsb / 8, (mask & own) << shift, shifted);
     }
 
     private static HostSet OnAnyPort(HostSet hosts) => hosts with { Ports = HostSet.Any.Ports };
@@ -96,7 +97,8 @@ internal static class Guards
         }
 
         return field == PacketField.Protocol && check is Check.FieldIn
-            ? (values.Contains((uint)IpProtocol.Tcp) ? 0 : Facts.Tcp) | (values.Contains((uint)IpProtocol.Udp) ? 0 : Facts.Udp)
+            ? (values.Contains((uint)IpProtocol.Tcp) ? 0 : Facts.Tcp)
+                | (values.Contains((uint)IpProtocol.Udp) ? 0 : Facts.Udp)
             : field >= PacketField.IcmpType ? Facts.Transports & ~Facts.Icmp
             : field >= PacketField.TcpFlags ? Facts.Transports & ~Facts.Tcp
             : Facts.None;

@@ -85,7 +85,7 @@ internal sealed record TableDfa(ImmutableArray<uint> Words, string? WhyInexact)
         return words.DrainToImmutable();
     }
 
-    /// <summary>For a state that decides the search: 0 if nothing can match, or else 1 more than the regex that has.</summary>
+    /// <summary>For a state that decides: 0 if nothing can match, or else 1 more than the regex that has.</summary>
     private static int?[] Outcomes(Dfa dfa) =>
     [
         .. dfa.Next.Select((row, state) =>

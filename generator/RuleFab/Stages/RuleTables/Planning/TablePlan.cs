@@ -10,7 +10,8 @@ namespace RuleFab.Stages.RuleTables.Planning;
 /// <param name="Rules">In the order read.</param>
 /// <param name="Settings">How far Suricata follows flows.</param>
 /// <param name="Flowbits">As <see cref="TableShape.Flowbits"/>.</param>
-internal sealed record TablePlan(ImmutableArray<TableRule> Rules, FlowSettings Settings, ImmutableArray<string> Flowbits)
+internal sealed record TablePlan(
+    ImmutableArray<TableRule> Rules, FlowSettings Settings, ImmutableArray<string> Flowbits)
 {
     /// <summary>What the rules ask of the decoders.</summary>
     public Needs Needs => Rules.SelectMany(rule => rule.Variants).Aggregate(Needs.None, (all, one) => all | one.Needs)
@@ -27,8 +28,10 @@ internal sealed record TablePlan(ImmutableArray<TableRule> Rules, FlowSettings S
         var dfas = new ConcurrentDictionary<RegexNode, Lazy<TableDfa>>();
         TableDfa DfaOf(RegexNode regex) => dfas.GetOrAdd(regex, _ => new(() => TableDfa.Of(regex))).Value;
 
-        var (rules, order) = (new TableRule[set.Rules.Length], set.Rules.Index().OrderBy(one => one.Item.Order).ToList());
-        Parallel.For(0, rules.Length, place => rules[order[place].Index] = Plan(order[place].Item, place + 1, bits, DfaOf));
+        var rules = new TableRule[set.Rules.Length];
+        var order = set.Rules.Index().OrderBy(one => one.Item.Order).ToList();
+        Parallel.For(0, rules.Length, place =>
+            rules[order[place].Index] = Plan(order[place].Item, place + 1, bits, DfaOf));
         return new([.. rules], set.Settings, bits.Names);
     }
 

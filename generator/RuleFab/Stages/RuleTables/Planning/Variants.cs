@@ -40,7 +40,10 @@ internal sealed class Variants(FlowRule rule, Func<RegexNode, TableDfa> dfaOf, I
 
     /// <summary>A file that FTP sends is the whole stream of a flow with no protocol.</summary>
     private IEnumerable<Variant> OfFiles(FlowLogic logic) => (rule.Undecoded & Guessed) == 0 ? [] : InUntoldFlows(
-        logic with { Tests = [.. logic.Tests.Select(test => test with { Buffer = test.Buffer with { Field = Field.Payload } })] });
+        logic with { Tests = [.. logic.Tests.Select(OnPayload)] });
+
+    private static BufferTest OnPayload(BufferTest test) =>
+        test with { Buffer = test.Buffer with { Field = Field.Payload } };
 
     private IEnumerable<Variant> InUntoldFlows(FlowLogic logic) =>
         Plan(logic with { Protocols = AppProtocols.Failed, OnAnyPort = AppProtocols.None }, logic.Directions)
@@ -101,7 +104,8 @@ internal sealed class Variants(FlowRule rule, Func<RegexNode, TableDfa> dfaOf, I
         {
             AppProtocols.Dns => Needs.Dns,
             AppProtocols.Ssh => Needs.Ssh,
-            AppProtocols.Tls => Needs.Tls | (OccasionsOf(logic) is [Occasion.OnCertificates] ? Needs.Names : Needs.Hello),
+            AppProtocols.Tls =>
+                Needs.Tls | (OccasionsOf(logic) is [Occasion.OnCertificates] ? Needs.Names : Needs.Hello),
             _ => Needs.None,
         };
 

@@ -24,18 +24,22 @@ internal static class CheckOrder
     /// <param name="pinned">That whose key was found, if its place is known.</param>
     public static List<TableCheck> Of(TableTest test, TableCheck? pinned)
     {
-        var (chains, moved) = (new List<List<TableCheck>>(), default(List<TableCheck>));
+        if (test.Checks.Exists(check => check.Kind == CheckForm.KeepCheck))
+        {
+            return test.Checks;
+        }
+
+        var (chains, moved) = (new List<List<TableCheck>>(), new List<TableCheck>());
         foreach (var check in test.Checks)
         {
-            var chain = check.Form.HasFlag(CheckForm.Relative) ? moved : [];
-            if (chain is null || check.Kind == CheckForm.KeepCheck)
+            if (check.Form.HasFlag(CheckForm.Relative))
             {
-                return test.Checks;
+                moved.Add(check);
+                continue;
             }
 
-            chains.AddRange(chain.Count == 0 ? [chain] : []);
-            chain.Add(chain.Count == 0 && !check.MovesCursor ? check with { Form = check.Form | CheckForm.Cuts } : check);
-            moved = check.MovesCursor ? chain : moved;
+            chains.Add([check.MovesCursor ? check : check with { Form = check.Form | CheckForm.Cuts }]);
+            moved = check.MovesCursor ? chains[^1] : moved;
         }
 
         var ordered = chains.OrderBy(chain => chains.Count == 1 || chain.Exists(check => ReferenceEquals(check, pinned))
@@ -53,7 +57,7 @@ internal static class CheckOrder
         (check.Form & (CheckForm.Relative | CheckForm.FirstKept)) == CheckForm.Relative
         && check.Kind != CheckForm.JumpCheck && (check.Kind == CheckForm.RegexCheck || check.First >= TableCheck.Bias);
 
-    /// <summary>A content from which the cursor only goes forward to the pinned one need not be sought behind that.</summary>
+    /// <summary>A content from which the cursor only goes forward to the pinned one lies before that.</summary>
     private static IEnumerable<TableCheck> UpToPin(List<TableCheck> chain, TableCheck? pinned)
     {
         var pin = chain.FindIndex(check => ReferenceEquals(check, pinned));

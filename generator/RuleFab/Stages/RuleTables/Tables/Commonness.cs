@@ -118,7 +118,7 @@ internal static class Commonness
         return echoes;
     }
 
-    /// <summary>The chance that the bytes start at a given place. Each costs fewer bits, the longer its echo is.</summary>
+    /// <summary>The chance that the bytes start at a given place. A long echo makes a byte likely.</summary>
     public static double Of(ReadOnlySpan<byte> bytes, ReadOnlySpan<int> echoes)
     {
         var bits = 0.0;
@@ -136,7 +136,8 @@ internal static class Commonness
         }
 
         var isGram = bytes.Length is > 1 and <= (int)KeyKind.Middle && echoes[^1] >= bytes.Length;
-        return Math.Pow(2, -Math.Min(bits, 100)) * (isGram ? Math.Sqrt(Grams[Gram(bytes, bytes.Length, bytes.Length)]) : 1);
+        var repeats = isGram ? Grams[Gram(bytes, bytes.Length, bytes.Length)] : 1;
+        return Math.Pow(2, -Math.Min(bits, 100)) * Math.Sqrt(repeats);
     }
 
     /// <summary>Whether the sample holds all of it.</summary>

@@ -48,7 +48,10 @@ internal static class FixedTables
                 .. sides.HasFlag(FlowState.ToServer) ? [Listing.NamesInRequests] : Array.Empty<Listing>(),
                 .. sides.HasFlag(FlowState.ToClient) ? [Listing.NamesInResponses] : Array.Empty<Listing>(),
             ];
-            Array.ForEach(listings, listing => Add(table, listing, Key.WindowOf(colon), new(text, noCase: true), (int)buffer));
+            foreach (var listing in listings)
+            {
+                Add(table, listing, Key.WindowOf(colon), new(text, noCase: true), (int)buffer);
+            }
         }
 
         foreach (var (type, name) in Certificate.ShortNames.Where(_ => needs.HasFlag(Needs.Names)))
@@ -65,7 +68,8 @@ internal static class FixedTables
     {
         var head = TableWriter.Halves(name.Length, name.NoCase ? (int)CheckForm.NoCase : 0);
         var record = table.Add([head, (uint)value, .. TableWriter.WordsOf(name.Bytes.AsSpan())]);
-        table.AddEntry(Key.HashOf((uint)(window >> 32), (int)listing, (uint)window), 0, Facts.Conditions, (uint)record, 0);
+        var hash = Key.HashOf((uint)(window >> 32), (int)listing, (uint)window);
+        table.AddEntry(hash, 0, Facts.Conditions, (uint)record, 0);
     }
 
     /// <summary>The number of a regex is that of its protocol's bit.</summary>

@@ -86,7 +86,8 @@ internal sealed class KeyChoice
             _ => ("", ""),
         };
         var isAll = test.Longest == check.Size;
-        return (isAll || check.Places.Last == 0 ? before : "", isAll || check.Form.HasFlag(CheckForm.AtEnd) ? behind : "");
+        var (starts, ends) = (isAll || check.Places.Last == 0, isAll || check.Form.HasFlag(CheckForm.AtEnd));
+        return (starts ? before : "", ends ? behind : "");
     }
 
     /// <summary>A shorter key hits wherever a longer one does, unless it has its place.</summary>
@@ -99,7 +100,8 @@ internal sealed class KeyChoice
     private IEnumerable<(Trigger Trigger, double Cost)> Options(Guard guard, TableTest test, TableCheck check)
     {
         var ((before, behind), (first, last)) = (ContextOf(guard, test, check), check.Places);
-        byte[] bytes = [.. Encoding.ASCII.GetBytes(before), .. check.Literal!.Bytes, .. Encoding.ASCII.GetBytes(behind)];
+        byte[] bytes =
+            [.. Encoding.ASCII.GetBytes(before), .. check.Literal!.Bytes, .. Encoding.ASCII.GetBytes(behind)];
         var (isRaw, isTcp) = (test.Buffer < Buffer.Name, guard.Takes(Facts.Tcp));
         var (echoes, reach) = (Commonness.Echoes(bytes), isRaw ? PacketBytes : FieldBytes);
         var wholeHits = (Commonness.Of(bytes, echoes) * Math.Clamp(last + 1 - first, 1, reach))
@@ -123,13 +125,15 @@ internal sealed class KeyChoice
             // A later segment counts its places anew, so in a stream a key that is far from the start may be at any.
             IEnumerable<int> PlacesOf(int end) => kind != KeyKind.Short || !isRaw ? [Key.Beyond]
                 : IsPlaced(end) ? Between((int)first + end - 1, (int)last + end - 1)
-                : Between(test.Form.HasFlag(TestForm.Whole) ? (int)Math.Min(first + end - 1, Key.Beyond) : 0, Key.Beyond);
+                : test.Form.HasFlag(TestForm.Whole) ? Between((int)Math.Min(first + end - 1, Key.Beyond), Key.Beyond)
+                : Between(0, Key.Beyond);
 
             double HitsOf(int end)
             {
                 var piece = (end - length)..end;
                 var chance = Commonness.Of(bytes.AsSpan(piece), echoes.AsSpan(piece));
-                var count = kind == KeyKind.Long ? windowHolders.GetValueOrDefault(Key.WindowOf(bytes.AsSpan(piece))) : 0;
+                var window = Key.WindowOf(bytes.AsSpan(piece));
+                var count = kind == KeyKind.Long ? windowHolders.GetValueOrDefault(window) : 0;
                 return IsPlaced(end)
                     ? PlacesOf(end).Sum(at => chance + Commonness.AtPlace(bytes.AsSpan(piece), at + 1 - length, isTcp))
                     : (chance * reach) + HitsByHolders(count);

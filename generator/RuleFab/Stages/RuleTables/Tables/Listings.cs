@@ -7,13 +7,13 @@ using RuleFab.Stages.RuleTables.Planning;
 
 namespace RuleFab.Stages.RuleTables.Tables;
 
-/// <summary>Where a variant with no key is found: by an address, a port, a type of ICMP, or a kind of message.</summary>
+/// <summary>Where a variant with no key is found: by an address, a port, an ICMP type or a kind of message.</summary>
 internal static class Listings
 {
     /// <summary>A variant with more numbers is listed for any.</summary>
     private const int MostPorts = 256, MostNetworks = 4096;
 
-    private const uint Syn = 2;
+    private const uint Syn = 2, Reset = 4;
 
     public static IEnumerable<(Listing Listing, int Number)> Of(Variant variant)
     {
@@ -24,8 +24,8 @@ internal static class Listings
         }
 
         var needsSyn = guard.Numbers.Any(test => Reads(test, BusField.TcpFlags)
-            && Enumerable.Range(0, 256).All(flags => (flags & Syn) != 0 || !test.Values.Contains((uint)flags & test.Mask))
-            && !Enumerable.Range(0, 256).Any(flags => (flags & 4) != 0 && test.Values.Contains((uint)flags & test.Mask)));
+            && Enumerable.Range(0, 256).Where(flags => test.Values.Contains((uint)flags & test.Mask))
+                .All(flags => (flags & (Syn | Reset)) == Syn));
 
         // What is the same in all packets of a direction need be tried only on its first.
         if (!variant.ReadsPayload && (guard.Numbers.IsEmpty || needsSyn))
@@ -51,10 +51,7 @@ internal static class Listings
             }
         }
 
-        // A size is still known once a connection is encrypted, and its bytes are read no more.
-        var needsBytes = variant.NeedsPayload
-            && (!guard.Takes(Facts.Tcp) || !variant.Tests.TrueForAll(test => test is { Checks: [], Shortest: > 0 }));
-        var byPort = needsBytes ? Listing.ByPortWithPayload : needsSyn ? Listing.ByPortOfSyn : Listing.ByPort;
+        var byPort = variant.NeedsPayload ? Listing.ByPortWithPayload : needsSyn ? Listing.ByPortOfSyn : Listing.ByPort;
         var types = guard.Numbers.Where(test => Reads(test, BusField.IcmpType) && test.Mask == byte.MaxValue)
             .Select(test => Members(test.Values.Intersect(ValueSet.All(8)), MostPorts / 16))
             .FirstOrDefault();

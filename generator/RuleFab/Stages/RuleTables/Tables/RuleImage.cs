@@ -26,7 +26,8 @@ internal sealed class RuleImage
         needs = plan.Needs;
         var variants = plan.Rules.SelectMany(rule => rule.Variants, (rule, variant) => (rule, variant)).ToList();
         var choice = new KeyChoice(variants.Select(one => one.variant), banned);
-        var triggers = variants.AsParallel().AsOrdered().Select(one => Worthwhile(choice.For(one.variant), one.variant));
+        var triggers = variants.AsParallel().AsOrdered()
+            .Select(one => Worthwhile(choice.For(one.variant), one.variant));
         foreach (var ((rule, variant), trigger) in variants.Zip(triggers.ToList()))
         {
             Add(rule, variant, trigger);
@@ -100,11 +101,14 @@ internal sealed class RuleImage
         var gone = GoneAt(variant);
         foreach (var (listing, number) in Listings.Of(variant))
         {
-            table.AddEntry(Key.HashOf(0, (int)listing, (uint)number), gone, excluded, program, guard | (uint)variant.Views);
+            var hash = Key.HashOf(0, (int)listing, (uint)number);
+            table.AddEntry(hash, gone, excluded, program, guard | (uint)variant.Views);
             needs |= (listing, number) == (Listing.ByEvent, (int)Occasion.OnProtocol) ? Needs.Protocol : 0;
             if (listing is Listing.ByPort or Listing.ByPortWithPayload)
             {
-                var ports = number == TableMap.AnyNumber ? ValueSet.All(TableMap.PortIndexBits) : ValueSet.Only((uint)number);
+                var ports = number == TableMap.AnyNumber
+                    ? ValueSet.All(TableMap.PortIndexBits)
+                    : ValueSet.Only((uint)number);
                 Mark(ports, ~excluded, listing == Listing.ByPort ? ReadsHeader : ReadsPayload);
             }
             else if (listing == Listing.ByEvent && (variant.Guard.Protocols & TableMap.OverUdp) != 0)
@@ -119,7 +123,8 @@ internal sealed class RuleImage
         var settings = plan.Settings;
         var dnsPorts = ValueSet.Of([.. settings.DnsUdpPorts.Ranges, .. settings.DnsTcpPorts.Ranges]);
         Mark(asksForProtocols ? dnsPorts : ValueSet.Empty, Facts.Udp, ReadsPayload);
-        Mark(plan.Undecoded.HasFlag(AppProtocols.Quic) ? ValueSet.Only(80, 443) : ValueSet.Empty, Facts.Udp, ReadsPayload);
+        var quicPorts = plan.Undecoded.HasFlag(AppProtocols.Quic) ? ValueSet.Only(80, 443) : ValueSet.Empty;
+        Mark(quicPorts, Facts.Udp, ReadsPayload);
         FixedTables.AddNames(table, needs);
         int[] directory =
             [table.Add(FixedTables.ClientSignatures), table.Add(FixedTables.ServerSignatures), table.Add(dnsPorts)];
@@ -134,7 +139,8 @@ internal sealed class RuleImage
 
     private void Mark(ValueSet ports, Facts transports, int bit)
     {
-        foreach (var port in ports.Ranges.SelectMany(one => Enumerable.Range((int)one.First, (int)(one.Last - one.First) + 1)))
+        var all = ports.Ranges.SelectMany(one => Enumerable.Range((int)one.First, (int)(one.Last - one.First) + 1));
+        foreach (var port in all)
         {
             Ports[TableMap.IndexOf(port, isUdp: false)] |= transports.HasFlag(Facts.Tcp) ? bit : 0;
             Ports[TableMap.IndexOf(port, isUdp: true)] |= transports.HasFlag(Facts.Udp) ? bit : 0;

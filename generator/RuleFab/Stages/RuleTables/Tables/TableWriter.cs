@@ -51,8 +51,10 @@ internal sealed class TableWriter
         var edges = set.Ranges.Where(range => range.First <= most)
             .SelectMany(range => range.Last < most ? new[] { range.First, range.Last + 1 } : [range.First])
             .ToList();
-        return Add(edges.SelectMany(_ => Enumerable.Range(1, words), (edge, word) => (uint)(edge >> (32 * (words - word))))
-            .Prepend((uint)edges.Count));
+        var parts = from edge in edges
+                    from word in Enumerable.Range(1, words)
+                    select (uint)(edge >> (32 * (words - word)));
+        return Add(parts.Prepend((uint)edges.Count));
     }, isShared: words == 1);
 
     public int Add(Guard guard, ValueList<uint> actions)
@@ -70,7 +72,8 @@ internal sealed class TableWriter
             test.Mask,
             (uint)Add(test.Values, test.Form.HasFlag(GuardForm.OfIpv6) ? 4 : 1),
         });
-        var extras = tests.Count == 0 && actions.Items is [(uint)Report.Raise] ? 0 : Add([.. records, 0, .. actions, 0]);
+        var isPlain = tests.Count == 0 && actions.Items is [(uint)Report.Raise];
+        var extras = isPlain ? 0 : Add([.. records, 0, .. actions, 0]);
         return Add((uint)guard.Protocols, Hull(source.Ports), Hull(destination.Ports), (uint)extras);
     }
 
@@ -80,7 +83,7 @@ internal sealed class TableWriter
         List<uint> words = variant.Tests.Count == 0 ? [(uint)TestForm.ReadsNothing, 0, verdict] : [];
         foreach (var (index, test) in CheckOrder.Of(variant, trigger).Index())
         {
-            var pinned = ReferenceEquals(test, trigger?.Test) && test.Buffer < Formats.Buffer.Name ? trigger!.Check : null;
+            var pinned = index == 0 && trigger?.Test.Buffer < Formats.Buffer.Name ? trigger.Check : null;
             var checks = CheckOrder.Of(test, pinned);
             var before = checks.TakeWhile(check => pinned is not null && !ReferenceEquals(check, pinned)).ToList();
             var form = test.Form | (index == variant.Tests.Count - 1 ? TestForm.Last : 0)
@@ -117,7 +120,7 @@ internal sealed class TableWriter
             int? earlier = null;
             foreach (var (index, entry) in chain.Index())
             {
-                // A chain's last entry leads nowhere, so it can stand in an empty slot at no cost to those who look there.
+                // A chain's last entry leads nowhere, so in an empty slot it costs no lookup a fetch.
                 var at = earlier is null ? slots + chain.Key
                     : index == chain.Count() - 1 && free.TryPop(out var slot) ? slots + slot
                     : Words.Count;
