@@ -1,7 +1,6 @@
 using RuleFab.Cli.Alerts;
 using RuleFab.CoreFolders.Oracles;
 using RuleFab.Golden;
-using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
 
 namespace RuleFab.Cli;
@@ -13,14 +12,14 @@ internal sealed class MatchFile(TextWriter writer, Oracle oracle)
 
     public void Add(long packet, Origin? origin, Match match)
     {
-        if (oracle.Core.Rules.ElementAtOrDefault(match.Pattern) is not { } rule)
+        if (oracle.RuleOf(match) is not { } rule)
         {
             json.Write(writer, packet, origin, match);
             return;
         }
 
         var line = AlertJson.Of(packet, rule.Sid, rule.Rule);
-        line["exact"] = rule.Coverage == Coverage.Exact;
+        line["exact"] = !oracle.FlagsOf(match).Confirm;
         writer.WriteLine(line.WithOrigin(origin, packet).ToJsonString());
     }
 }

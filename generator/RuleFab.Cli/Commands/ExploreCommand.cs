@@ -44,7 +44,7 @@ internal sealed class ExploreCommand : RuleFabCommand
         ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         RefuseSharedStandardInput(arguments);
-        var project = rules.ReadProject(arguments);
+        var project = rules.ReadProject(arguments).OnFlows([]);
         var order = shape.Read(arguments, project, rules.IsPerPacket(arguments, project), terminal);
         var page = arguments.GetValue(report) is { } path ? new ReportFile(path) : null;
         var check = arguments.GetValue(synth) is { } count ? new EstimateCheck(order.Target.Fabric, count) : null;

@@ -34,7 +34,7 @@ internal sealed class GenerateCommand : RuleFabCommand
     public override async Task<ExitCode> RunAsync(
         ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
-        var project = rules.ReadProject(arguments);
+        var project = rules.ReadProject(arguments).OnFlows([]);
         var folder = arguments.GetValue(output) ?? project.Output?.Text ?? throw new BadInputException(
             "no-output", null, "no output folder is named", "add -o DIR, or an 'output' key to the project file");
         var (order, source) = Both(

@@ -49,7 +49,8 @@ internal sealed class UpdateCommand : RuleFabCommand
         }
 
         // Unless the user says otherwise, the patterns are taken from the rules as they were before.
-        var project = rules.ReadProject(arguments).WithDefault(RuleOptions.ParseMatch(earlier.Core.Match, null));
+        var project = rules.ReadProject(arguments).OnFlows([])
+            .WithDefault(RuleOptions.ParseMatch(earlier.Core.Match, null));
         var source = new CoreSource(rules.Load(arguments, terminal, project));
         var traffic = SampleTraffic.Read(arguments.GetValue(sample) ?? project.Sample, terminal.Report);
         var core = earlier.Reload(source, traffic);

@@ -13,7 +13,7 @@ internal sealed class GenerateReport(Core core, CoreSource source, string folder
 {
     private CoreSpec Spec => core.Spec;
 
-    private CoverageReport? Coverage => source.Plan is { } plan ? new(plan) : null;
+    private CoverageReport? Coverage => core.Rules is { } plan ? new(plan) : null;
 
     private int RulesWithoutPattern => core.Coverage.Count(rule => rule.Class == RuleCoverage.Unsupported);
 

@@ -34,7 +34,7 @@ internal sealed class DriverCodes
         var update = core.Plan.Update;
         var table = new DriverCodes(update?.From.Epoch ?? 0, 1 + (update?.Epochs.Length ?? 0));
         table.AddPatterns(manifest);
-        if (update is null)
+        if (update is null || manifest.RuleTables is not null)
         {
             table.meanings.AddRange(
                 manifest.Codes.SelectMany(code => code.Patterns, (code, one) => (code.Code, 0, 1, one)));
@@ -60,7 +60,7 @@ internal sealed class DriverCodes
 
     private static int Flag(bool value) => value ? 1 : 0;
 
-    /// <summary>Adds something that a core can report, with its code if that never changes.</summary>
+    /// <summary>Adds something that a core can report, with its code if that holds in the last epoch.</summary>
     private void Add(string line, IEnumerable<ManifestRule> rules, int? code = null)
     {
         text.Append(PrintableText.Of(line)).Append('\n');
@@ -71,7 +71,7 @@ internal sealed class DriverCodes
 
         if (code is not null)
         {
-            meanings.Add((code.Value, 0, epochs, entries));
+            meanings.Add((code.Value, epochs - 1, epochs, entries));
         }
 
         entries++;

@@ -7,7 +7,6 @@ using RuleFab.CoreFolders.Views;
 using RuleFab.Cores;
 using RuleFab.Rtl.Views;
 using RuleFab.Stages.Descriptions;
-using RuleFab.Stages.WholeRules;
 
 namespace RuleFab.CoreFolders;
 
@@ -25,7 +24,7 @@ internal sealed record RenderedCore(Manifest Manifest, ImmutableArray<CoreFile> 
         var hdl = Task.Run(() => HdlFiles.Hardware(core).Append(HdlFiles.Testbench(core, bench)));
 
         var manifest = ManifestWriter.Of(core, match);
-        var vectors = Task.Run(() => TestVectors.Files(manifest, () => StoredRules.Of((RuleDesign)core.Design)));
+        var vectors = Task.Run(() => TestVectors.Files(manifest, () => StoredRules.Of(core.Design)));
         var report = Task.Run(() => new CoreReportView(core, manifest).Render());
         CoreFile Render(string path, FileRole role, string template, object view) =>
             new(path, role, Templates.Render(template, view, name));

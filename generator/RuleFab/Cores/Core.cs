@@ -6,7 +6,9 @@ using RuleFab.Rules.Model;
 using RuleFab.Stages;
 using RuleFab.Stages.Control;
 using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Parser;
 using RuleFab.Stages.Results;
+using RuleFab.Stages.RuleTables;
 using RuleFab.Stages.WholeRules;
 using RuleFab.Stages.WholeRules.Planning;
 
@@ -28,6 +30,7 @@ internal sealed record Core
             name, spec.Language, engine, design, patterns, width, spec.MatcherWidth, spec.Replicas, revision, update)
         {
             FollowsFlows = spec.FollowsFlows,
+            TakesFrames = spec.Stage<ParserStage>().Frames,
         };
         (Spec, Built) = (spec, new CoreBuilder(plan, spec.Stages));
         figures = new(() => design.Figures.AddRange(design.Cost is null ? CoreEstimate.Figures(this) : []));
@@ -44,6 +47,9 @@ internal sealed record Core
     public PatternSet Patterns => Plan.Patterns;
 
     public Design Design => Plan.Design;
+
+    /// <summary>Null unless its rules are whole.</summary>
+    public RulePlan? Rules => (Design as RuleDesign)?.Plan ?? (Design as RuleTableDesign)?.Coverage;
 
     public ResultLayout Layout => Built.Layout;
 
@@ -77,16 +83,26 @@ internal sealed record Core
         if (spec.EngineSettings is not LogicSettings engine)
         {
             var able = EngineList.All.Where(one => one.Tuned is LogicSettings).Select(one => one.Name);
+            var cause = spec.EngineSettings.ForRuleTables() is null
+                ? $"the rule stage follows a logic engine, and {spec.Engine.Name} keeps its patterns in tables"
+                : $"the rule tables of {spec.Engine.Name} take only Snort and Suricata rules, and only on flows";
             throw new BadInputException(
                 "no-rule-stage",
                 null,
-                $"the rule stage follows a logic engine, and {spec.Engine.Name} keeps its patterns in tables",
+                cause,
                 $"leave --arch out, use {string.Join(", ", able)}, or use --match fast-patterns");
         }
 
         spec = spec.SuitedTo(new Demands { AreRulesWhole = true });
         RuleStage.RefuseReplicas(spec.Replicas, spec.Engine);
         return new(plan.Patterns, spec, RuleDesign.Of(plan, engine, spec.Width) with { Source = rules });
+    }
+
+    /// <summary>A core of rule tables, and the update that led to it if one did.</summary>
+    public static Core Of(RuleTableDesign design, CoreSpec spec, LiveUpdate? update = null)
+    {
+        RuleStage.RefuseReplicas(spec.Replicas, spec.Engine);
+        return new(new PatternSet([]), spec.SuitedTo(new() { TableWidth = spec.Width }), design, update);
     }
 
     /// <summary>The hardware of a running core, with new patterns.</summary>

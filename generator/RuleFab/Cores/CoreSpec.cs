@@ -8,6 +8,7 @@ using RuleFab.Stages.Flows;
 using RuleFab.Stages.Matching;
 using RuleFab.Stages.Parser;
 using RuleFab.Stages.Ports;
+using RuleFab.Stages.RuleTables;
 
 namespace RuleFab.Cores;
 
@@ -26,7 +27,12 @@ internal sealed record CoreSpec(
 
     public int Replicas => Stage<MatchingStage>().Replicas;
 
-    public bool FollowsFlows => Stage<ParserStage>().FollowsFlows;
+    public bool HasRuleTables => Stage<RuleTableStage>().IsOn;
+
+    public bool FollowsFlows => Stage<ParserStage>().FollowsFlows || HasRuleTables;
+
+    /// <summary>It can keep whole rules in tables, and was not asked to see each packet alone.</summary>
+    public bool TakesRuleTables => EngineSettings.ForRuleTables() is not null && !Stage<ParserStage>().PerPacket;
 
     /// <summary>The switches of those that are on.</summary>
     public List<string> Adapters => [.. Stages.Switches().Where(one => one.Adapter.IsOn).Select(one => one.Switch.Key)];
@@ -38,7 +44,7 @@ internal sealed record CoreSpec(
     public IEnumerable<KeyValuePair<string, string>> Settings =>
         from one in AllSettings()
         where one.Setting.IsListedIn(one.Owner) && (one.Owner is not Adapter || Adapters.Count > 0)
-            && (one.Owner is not FlowStage || FollowsFlows)
+            && (one.Owner is not FlowStage || FollowsFlows) && (one.Owner is not RuleTableStage || HasRuleTables)
         select KeyValuePair.Create(one.Setting.Key, one.Setting.ValueIn(one.Owner));
 
     /// <summary>The keys of the settings that the user gave. No default replaces those.</summary>
@@ -59,9 +65,11 @@ internal sealed record CoreSpec(
     {
         var all = Stages.OfType<Adapter>().Where(one => one.IsOn)
             .Aggregate(demands with { Device = Device }, (some, one) => one.AddTo(some));
+        all = HasRuleTables ? all with { AreRulesWhole = true, TableWidth = Width } : all;
+        var engine = all.TableWidth is null ? EngineSettings : EngineSettings.ForRuleTables()!;
         var suited = this with
         {
-            EngineSettings = all.IsNeverHeld ? EngineSettings.NeverHolding() : EngineSettings,
+            EngineSettings = all.IsNeverHeld ? engine.NeverHolding() : engine,
             Stages = [.. Stages.Select(stage => stage.SuitedTo(all))],
         };
         foreach (var ((setting, owner), (_, copy)) in EverySetting().Zip(suited.EverySetting()))
@@ -173,7 +181,8 @@ internal sealed record CoreSpec(
 
     /// <summary>An engine may keep flows of its own, where the core follows none.</summary>
     private IEnumerable<(Setting Setting, object Owner)> AllSettings() =>
-        EverySetting().Where(one => one.Setting.Key != FlowStage.SizeKey || one.Owner is FlowStage == FollowsFlows);
+        EverySetting().Where(one =>
+            one.Setting.Key != FlowStage.SizeKey || one.Owner is FlowStage == (FollowsFlows || TakesRuleTables));
 
     private IEnumerable<(Setting Setting, object Owner)> EverySetting() =>
         Stages.WithSettings().Prepend<object>(EngineSettings)

@@ -11,6 +11,7 @@ using RuleFab.Stages.Parser;
 using RuleFab.Stages.Ports;
 using RuleFab.Stages.Records;
 using RuleFab.Stages.Results;
+using RuleFab.Stages.RuleTables;
 using RuleFab.Stages.StreamMatching;
 using RuleFab.Stages.WholeRules;
 
@@ -34,12 +35,14 @@ internal static class StageList
         new InlineStage(),
         new RecordStage(),
         new ParserStage(),
+        new HeaderTupleStage(),
         new FlowStage(),
         new RestartStage(),
         new ControlStage(),
         new MatchingStage(),
         new StreamMatchingStage(),
         new RuleStage(),
+        new RuleTableStage(),
         new CarryTrimStage(),
         new ResultStage(),
         new DeduplicationStage(),

@@ -47,6 +47,8 @@ internal abstract record Design
     /// <summary>It gives codes for each lane of each beat, and not verdicts on packets.</summary>
     public virtual bool GivesCodes => true;
 
+    public virtual UpdateEffect Effect => UpdateEffect.None;
+
     /// <summary>About the LUTs of one matcher for one stream, known with less work than an estimate takes.</summary>
     public abstract long LutsAt(int lanes);
 }
@@ -93,6 +95,8 @@ internal sealed record TableDesign(ImmutableArray<string> Units, object Model) :
 
     /// <summary>Null if it takes a beat in every cycle.</summary>
     public StreamUnit? Stream { get; init; }
+
+    public override UpdateEffect Effect => Loadable is null ? UpdateEffect.None : UpdateEffect;
 
     public override long LutsAt(int lanes) => Cost?.Parts(Fabric.Usual.LutInputs, 1).Sum(part => part.Logic.Luts) ?? 0;
 }

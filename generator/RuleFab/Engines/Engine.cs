@@ -20,6 +20,12 @@ internal abstract record EngineSettings
     /// <summary>A copy that takes traffic during an update, if these settings would hold it back.</summary>
     public virtual EngineSettings NeverHolding() => this;
 
+    /// <summary>These settings, with the defaults for whole rules in tables. Null if the engine has none.</summary>
+    public virtual EngineSettings? ForRuleTables() => null;
+
+    /// <summary>For those: the copies of each table, and the percent by which an update may grow it.</summary>
+    public virtual (int Banks, int Spare) Reserve => (1, 0);
+
     /// <summary>The patterns in the form in which it reports them. Null if it cannot take their regexes.</summary>
     public virtual PatternSet? AsMatched(PatternSet patterns) => patterns.Regexes.IsEmpty ? patterns : null;
 

@@ -17,6 +17,9 @@ internal sealed record Loadable(ImmutableSortedDictionary<string, long> Geometry
     public ImmutableSortedDictionary<int, RegexPattern> Regexes { get; init; } =
         ImmutableSortedDictionary<int, RegexPattern>.Empty;
 
+    /// <summary>A digest of tables whose codes stand for no patterns.</summary>
+    public string? Contents { get; init; }
+
     public static Loadable Of(IEnumerable<(string Key, int Value)> sizes, int choiceBits, int choice = 0) => new(
         sizes.ToImmutableSortedDictionary(size => size.Key, size => (long)size.Value, StringComparer.Ordinal),
         choiceBits,
@@ -71,7 +74,10 @@ internal sealed record CodeChange(int Code, Pattern? Pattern, RegexPattern? Rege
 /// <param name="Writes">They must not depend on what those parts held.</param>
 /// <param name="Choice">The choice to switch to.</param>
 /// <param name="Changes">What the switch does to the codes. If anything, it starts a new epoch.</param>
-internal sealed record UpdatePhase(ImmutableArray<LoadRun> Writes, int Choice, ImmutableArray<CodeChange> Changes);
+internal sealed record UpdatePhase(ImmutableArray<LoadRun> Writes, int Choice, ImmutableArray<CodeChange> Changes)
+{
+    public bool IsNewEpoch { get; init; } = !Changes.IsEmpty;
+}
 
 /// <summary>The same hardware with new tables, and the way there. No phase may lose a pattern that stays.</summary>
 internal sealed record UpdatePlan(TableDesign Design, ImmutableArray<UpdatePhase> Phases);

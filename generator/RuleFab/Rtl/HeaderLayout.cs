@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using RuleFab.Rules.Conditions;
 using RuleFab.Traffic;
@@ -17,6 +18,9 @@ internal sealed record HeaderBits(BusField Field, string Name, int Lsb, int Bits
 internal static class HeaderLayout
 {
     public const int Bits = 512;
+
+    /// <summary>For rule tables: these are the headers inside a tunnel.</summary>
+    public const int TunnelBit = 6;
 
     /// <summary>In the order of <see cref="BusField"/>.</summary>
     public static ImmutableArray<HeaderBits> Fields { get; } =
@@ -48,6 +52,14 @@ internal static class HeaderLayout
     ];
 
     public static HeaderBits Of(BusField field) => Fields[(int)field];
+
+    /// <summary>The header in a <see cref="Word"/>, which is given in hex.</summary>
+    public static PacketHeader? Read(string hex)
+    {
+        var word = BigInteger.Parse($"0{hex}", NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture);
+        UInt128 Get(BusField field) => (UInt128)((word >> Of(field).Lsb) & ((BigInteger.One << Of(field).Bits) - 1));
+        return BusFields.ToHeader(Get);
+    }
 
     /// <summary>The whole of <c>s_axis_tuser</c>. It is zero for a packet that is not IP.</summary>
     public static BigInteger Word(PacketHeader? header) =>

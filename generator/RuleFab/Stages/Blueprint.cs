@@ -28,16 +28,20 @@ internal sealed record Blueprint(
     Revision? Revision,
     LiveUpdate? Update)
 {
-    /// <summary>Its frames go through the flow stage.</summary>
+    /// <summary>Its packets go through the flow stage.</summary>
     public bool FollowsFlows { get; init; }
+
+    /// <summary>It has a parser.</summary>
+    public bool TakesFrames { get; init; }
+
+    public bool HasRuleTables => Design is RuleTables.RuleTableDesign;
 
     /// <summary>The bits of all the codes of one lane.</summary>
     public int LaneCode => Design.LaneSlots * Design.CodeBits;
 
     public long MatcherLuts { get; } = Design.LutsAt(Lanes);
 
-    public UpdateEffect UpdateEffect =>
-        Design is TableDesign { Loadable: not null } tables ? tables.UpdateEffect : UpdateEffect.None;
+    public UpdateEffect UpdateEffect => Design.Effect;
 
     public bool HasTables => !Design.Tables.IsEmpty;
 }

@@ -62,6 +62,15 @@ internal sealed class CoreBuilder
     /// <summary>High while traffic is so far behind that loads must yield to it. Null if they never need to.</summary>
     public Wire? Crowded { get; set; }
 
+    /// <summary>The first stream that can be held back.</summary>
+    public BeatStream? Link { get; private set; }
+
+    /// <summary>The sizes of the flow stage, from that stage on.</summary>
+    public Flows.FlowShape? Flows { get; set; }
+
+    /// <summary>What enters that stage.</summary>
+    public BeatStream? Payloads { get; set; }
+
     /// <summary>The copies of the design's tables.</summary>
     public int TableCopies { get; set; } = 1;
 
@@ -97,7 +106,7 @@ internal sealed class CoreBuilder
 
     public void Use(HdlUnit unit)
     {
-        if (!Units.Exists(known => known.Template == unit.Template))
+        if (!Units.Exists(known => known.Suffix == unit.Suffix))
         {
             Units.Add(unit);
         }
@@ -106,6 +115,12 @@ internal sealed class CoreBuilder
     /// <summary>Adds the units of a matcher whose tables are in RAM, with that RAM.</summary>
     public void Use(TableDesign design, object view)
     {
+        UseRams(design);
+        design.Units.Select(template => new HdlUnit(template, view)).ToList().ForEach(Use);
+    }
+
+    public void UseRams(Design design)
+    {
         List<Memory> split = [.. design.Tables.Where(table => table.Pieces.Count > 1)];
         var whole = split.Count == 0 ? "ram" : "ram_piece";
         HdlUnit[] rams =
@@ -113,8 +128,7 @@ internal sealed class CoreBuilder
             new("common/ram", new { Unit = whole }) { Suffix = whole },
             new("common/split_ram", new { Tables = split, Memory.MostBits }) { Suffix = "ram" },
         ];
-        var used = rams.Take(design.Tables.IsEmpty ? 0 : split.Count == 0 ? 1 : 2);
-        used.Concat(design.Units.Select(template => new HdlUnit(template, view))).ToList().ForEach(Use);
+        rams.Take(design.Tables.IsEmpty ? 0 : split.Count == 0 ? 1 : 2).ToList().ForEach(Use);
     }
 
     /// <summary>Adds an instance of a unit with a reset, called <c>u_UNIT</c> or <c>u_NAME</c>.</summary>
@@ -137,6 +151,9 @@ internal sealed class CoreBuilder
 
     public void AddFile(string path, FileRole role, Func<string> text) => Files.Add(() => [new(path, role, text())]);
 
-    private BeatStream Connect(int index, BeatStream input) =>
-        index == Stages.Length ? input : Stages[index].Connect(this, input, output => Connect(index + 1, output));
+    private BeatStream Connect(int index, BeatStream input)
+    {
+        Link ??= input.Has("ready") ? input : null;
+        return index == Stages.Length ? input : Stages[index].Connect(this, input, later => Connect(index + 1, later));
+    }
 }

@@ -83,6 +83,15 @@ internal sealed record PacketHeader
         _ => null,
     };
 
+    /// <summary>That of an answer.</summary>
+    public PacketHeader Reversed() => this with
+    {
+        Source = Destination,
+        Destination = Source,
+        SourcePort = DestinationPort,
+        DestinationPort = SourcePort,
+    };
+
     /// <summary>All but the flow, which takes a <see cref="Flows.FlowTracker"/>.</summary>
     public static PacketHeader Of(Datagram datagram)
     {

@@ -48,6 +48,9 @@ internal sealed record Manifest(
     /// <summary>For a core that follows flows.</summary>
     public FlowShape? Flows { get; init; }
 
+    /// <summary>For a core whose whole rules are in tables.</summary>
+    public Stages.RuleTables.TableShape? RuleTables { get; init; }
+
     /// <summary>In the order of their codes, if the core has any.</summary>
     public ImmutableArray<ManifestRegex>? Regexes { get; init; }
 

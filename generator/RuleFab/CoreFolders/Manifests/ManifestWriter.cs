@@ -37,7 +37,8 @@ internal static class ManifestWriter
             parts.Memory)
         {
             Target = core.Target == Target.None ? null : core.Target,
-            Flows = parts.Flows,
+            Flows = core.Built.Flows,
+            RuleTables = parts.RuleTables,
             Regexes = parts.Regexes(),
             Header = rules?.Header,
             Rules = rules?.Verdicts,

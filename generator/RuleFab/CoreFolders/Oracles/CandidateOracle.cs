@@ -1,12 +1,13 @@
 using RuleFab.CoreFolders.Stored;
 using RuleFab.Golden;
+using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.CoreFolders.Oracles;
 
 /// <summary>For a pre-filter. A candidate answers for all that ends where it is. The rest must be exact.</summary>
 internal sealed class CandidateOracle(StoredCore core, CodeHistory codes, int reach) : PatternOracle(core, codes, reach)
 {
-    public override int[]? Decode(int code, long epoch) =>
+    public override int[]? Decode(int code, long epoch, RuleFlags flags = default) =>
         code == Core.Layout.CandidateCode ? [Match.Candidate] : base.Decode(code, epoch);
 
     protected override PacketComparison CompareInOrder(

@@ -4,6 +4,7 @@ using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Patterns;
 using RuleFab.Stages.Results;
+using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
 using RuleFab.Traffic.Stimuli;
@@ -57,7 +58,7 @@ internal class PatternOracle(StoredCore core, CodeHistory codes, int reach) : Or
 
     public override bool Wraps(long offset) => offset > EndMask;
 
-    public override int[]? Decode(int code, long epoch) => Codes[epoch].PatternsOf(code);
+    public override int[]? Decode(int code, long epoch, RuleFlags flags = default) => Codes[epoch].PatternsOf(code);
 
     public sealed override PacketComparison Compare(List<Match> truth, ReportedPacket packet) =>
         CompareInOrder(InOrder(truth.Where(Codes[packet.Epoch].Has)), InOrder(packet.Matches), packet);

@@ -2,6 +2,7 @@ using RuleFab.CoreFolders.Stored;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Golden.Verdicts;
+using RuleFab.Stages.WholeRules;
 using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Stimuli;
@@ -50,10 +51,12 @@ internal sealed class RuleOracle(StoredCore core, CodeHistory codes, StoredRules
     public override IEnumerable<(long End, int Code)> Encode(List<Match> truth) =>
         truth.Select(match => (match.End, Core.Rules[match.Pattern].Code!.Value)).Order();
 
-    public override RuleFlags FlagsOf(int code) =>
-        ruleOfCode.TryGetValue(code, out var rule) ? Core.Rules[rule].Flags : default;
+    public override RuleFlags FlagsOf(Match match) => RuleOf(match).Flags;
 
-    public override int[]? Decode(int code, long epoch) => ruleOfCode.TryGetValue(code, out var rule) ? [rule] : null;
+    public override ManifestVerdict RuleOf(Match match) => Core.Rules[match.Pattern];
+
+    public override int[]? Decode(int code, long epoch, RuleFlags flags = default) =>
+        ruleOfCode.TryGetValue(code, out var rule) ? [rule] : null;
 
     public override PacketComparison Compare(List<Match> truth, ReportedPacket packet) =>
         PacketComparison.Of(truth, [.. packet.Matches.OrderBy(match => match.Pattern)], Describe);

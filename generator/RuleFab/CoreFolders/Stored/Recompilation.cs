@@ -2,6 +2,7 @@ using RuleFab.Cores;
 using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Rtl;
+using RuleFab.Stages.RuleTables;
 
 namespace RuleFab.CoreFolders.Stored;
 
@@ -22,7 +23,9 @@ internal static class Recompilation
                 $"generate it again, or use an engine that can be updated: {string.Join(", ", able)}");
         }
 
-        var core = source.Reload(spec, revision);
+        var core = folder.Core.RuleTables is { } shape
+            ? source.Reload(spec, revision, shape)
+            : source.Reload(spec, revision);
         return core with { Target = folder.Core.Target ?? core.Target };
     }
 
@@ -30,14 +33,15 @@ internal static class Recompilation
     public static Core Recompile(this CoreFolder folder, Language language)
     {
         var spec = folder.Core.Spec with { Language = language };
-        return folder.Core.Rules.IsEmpty
+        return folder.Core.RuleTables is not null ? Core.Of(RuleTableDesign.Of(StoredRules.Read(folder).Tables!), spec)
+            : folder.Core.Rules.IsEmpty
             ? Core.Compile(new CodeHistory(folder.Core).Patterns, spec)
             : Core.Compile(rules: null, StoredRules.Read(folder).Plan, spec);
     }
 
     /// <summary>Reloaded with its own patterns, a core keeps the sizes that its first rules gave it.</summary>
     public static Core RecompileInSize(this CoreFolder folder, Language language) =>
-        folder.Core.Revision is { } revision
+        folder.Core is { Revision: { } revision, RuleTables: null }
             ? Core.Reload(
                 new CodeHistory(folder.Core).Patterns, folder.Core.Spec with { Language = language }, revision)
             : folder.Recompile(language);

@@ -11,6 +11,7 @@ using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Flows;
 using RuleFab.Stages.Matching;
 using RuleFab.Stages.Results;
+using RuleFab.Stages.RuleTables;
 using RuleFab.Stages.StreamMatching;
 using RuleFab.Stages.WholeRules;
 using RuleFab.Traffic.Frames;
@@ -107,6 +108,9 @@ internal sealed class StoredCore(Manifest manifest)
 
     /// <summary>Null unless it follows the flows of its frames.</summary>
     public FlowShape? Flows => manifest.Flows;
+
+    /// <summary>Null unless its whole rules are in tables.</summary>
+    public TableShape? RuleTables => manifest.RuleTables;
 
     /// <summary>Those that a simulation or a proof must allow for.</summary>
     public List<StageTraits> Stages => field ??=

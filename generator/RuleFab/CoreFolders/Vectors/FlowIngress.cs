@@ -1,6 +1,7 @@
 using RuleFab.Patterns;
 using RuleFab.Stages.Flows;
 using RuleFab.Stages.Flows.Models;
+using RuleFab.Traffic;
 using RuleFab.Traffic.Frames;
 using RuleFab.Traffic.Stimuli;
 
@@ -19,16 +20,34 @@ internal sealed class FlowIngress(ParserReach reach, FlowShape shape) : FrameIng
         new FlowTarget(reach, shape.Carry, shape.RunBytes, header => FlowDigest.Of(header).SetIn(shape)),
         seed);
 
-    protected override Delivery Follow(ParsedFrame frame, Delivery alone)
+    protected override Delivery Follow(ParsedFrame frame, Delivery alone) => Joined(alone, model.Follow(frame), model);
+
+    public static Delivery Joined(Delivery alone, FlowOutcome outcome, FlowStageModel model) => alone with
     {
-        var (text, label, isLate) = model.Follow(frame);
-        return alone with
-        {
-            Scanned = alone.Scanned with { Bytes = text.Bytes },
-            Text = text,
-            Label = label,
-            IsFlaggedLate = isLate,
-            OpenFlows = model.Fill,
-        };
+        Scanned = alone.Scanned with { Bytes = outcome.Text.Bytes },
+        Text = outcome.Text,
+        Label = outcome.Label,
+        IsFlaggedLate = outcome.IsFlaggedLate,
+        OpenFlows = model.Fill,
+    };
+}
+
+/// <summary>With no parser, the flow stage reads the headers on <c>s_axis_tuser</c>.</summary>
+internal sealed class HeaderIngress(FlowShape shape) : Ingress
+{
+    private FlowStageModel model = new(shape);
+
+    public override void Reset() => model = new(shape);
+
+    public override Delivery Deliver(Transfer transfer)
+    {
+        // A payload's length shows only at its end, unless it has at most one byte.
+        var (header, bytes) = (transfer.Header, transfer.Bytes);
+        var segment = header is { HasPorts: true }
+            ? new Segment(header, bytes, bytes.Length > 1 ? ParsedFrame.Unbounded : bytes.Length)
+            : null;
+        var isFragment = header is not null && (header.FragmentOffset > 0 || (header.FragmentBits & 1) != 0);
+        var outcome = model.Follow(segment, bytes, isFragment ? FlowReason.Fragment : FlowReason.None);
+        return FlowIngress.Joined(new Delivery(transfer, transfer), outcome, model);
     }
 }

@@ -25,6 +25,9 @@ internal sealed record Delivery(Transfer Sent, Transfer Scanned, FlowLabel Label
     /// <inheritdoc cref="FlowOutcome.IsFlaggedLate"/>
     public bool IsFlaggedLate { get; init; }
 
+    /// <inheritdoc cref="ParsedFrame.IsTunnelled"/>
+    public bool IsTunnelled { get; init; }
+
     /// <summary>The flows that are open after it.</summary>
     public int OpenFlows { get; init; }
 
@@ -48,6 +51,7 @@ internal class Ingress
     {
         ({ } reach, { } flows) => new FlowIngress(reach, flows),
         ({ } reach, _) => new FrameIngress(reach),
+        (_, { } flows) => new HeaderIngress(flows),
         _ => new Ingress(),
     };
 
@@ -100,6 +104,7 @@ internal class FrameIngress(ParserReach reach) : Ingress
         var flagsAll = reach is { FlagsUnknownTypes: true, FlagsUdpTunnels: true };
         return Follow(parsed, new Delivery(transfer with { Bytes = frame }, scanned, FlowLabel.Of(parsed))
         {
+            IsTunnelled = parsed.IsTunnelled,
             IsPastParser = !flagsAll && !parsed.IsFlagged && transfer.Frame is not null && IsDeeper(transfer, scanned),
         });
     }

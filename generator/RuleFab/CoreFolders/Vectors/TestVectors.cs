@@ -3,10 +3,10 @@ using RuleFab.CoreFolders.Manifests;
 using RuleFab.CoreFolders.Oracles;
 using RuleFab.CoreFolders.Stored;
 using RuleFab.Golden;
+using RuleFab.Rtl;
 using RuleFab.Stages.Descriptions;
 using RuleFab.Stages.Flows;
 using RuleFab.Stages.Results;
-using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
 using RuleFab.Traffic.Frames;
@@ -67,7 +67,7 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
     public static CoreFile[] Files(Manifest manifest, Func<StoredRules> rules)
     {
         // The traffic is short, and a full search table would take longer to build than to use.
-        var oracle = Oracle.Of([new StoredCore(manifest)], rules, reach: 1024);
+        var oracle = Oracle.Of([new StoredCore(manifest)], _ => rules(), reach: 1024);
         using StringWriter stimulus = new(), expected = new();
         var vectors = new TestVectors(oracle, stimulus, expected);
         foreach (var transfer in new GeneratedStimulus(oracle).Brief())
@@ -101,7 +101,7 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
     public void Reset()
     {
         stimulus.Write($"{ResetOp} 0 0 0 0\n");
-        oracle.ClearFlows();
+        oracle.Reset();
         history.Reset();
         ingress.Reset();
     }
@@ -110,9 +110,12 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
     public void CheckRegisters() => stimulus.Write($"{CheckRegistersOp} 0 0 0 0\n{AwaitUpdateOp} 0 0 0 0\n");
 
     /// <summary>The transfers of a file of stimulus, with one that ends in a reset for each reset.</summary>
-    public static IEnumerable<Transfer> FramesIn(IEnumerable<string> stimulus)
+    /// <param name="stimulus">Its lines.</param>
+    /// <param name="hasHeaders">They hold payloads with their headers, and no frames.</param>
+    public static IEnumerable<Transfer> FramesIn(IEnumerable<string> stimulus, bool hasHeaders = false)
     {
         List<byte> bytes = [];
+        string? user = null;
         foreach (var fields in stimulus.Select(line => line.Split(' ')))
         {
             if (fields[0] == $"{ResetOp}")
@@ -123,9 +126,13 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
             {
                 var kept = BitOperations.PopCount(Convert.ToUInt64(fields[3], 16));
                 bytes.AddRange(Enumerable.Reverse(Convert.FromHexString(fields[4])).Take(kept));
+                user ??= fields[^1];
                 if (fields[2] == "1")
                 {
-                    yield return new Transfer(default) { Frame = new Frame(LinkType.Ethernet, bytes.ToArray()) };
+                    yield return hasHeaders
+                        ? new Transfer(bytes.ToArray()) { Header = HeaderLayout.Read(user) }
+                        : new Transfer(default) { Frame = new Frame(LinkType.Ethernet, bytes.ToArray()) };
+                    user = null;
                     bytes.Clear();
                 }
             }
@@ -148,7 +155,8 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
         }
 
         Beats += WriteBeats(BeatOp, delivery.Sent, tag);
-        var matches = delivery.Text.Reported(oracle.Expect(delivery.Scanned with { Flow = flow }, Packets + 1));
+        var truth = oracle.Judge(delivery with { Scanned = delivery.Scanned with { Flow = flow } }, Packets + 1);
+        var matches = truth.Matches;
         int WrappedAt(long beat) => oracle.Wraps((beat * width) - delivery.Text.Lead) ? 1 : 0;
         List<(long End, int Code)> slots = KnowsCodes ? [.. oracle.Encode(matches)] : [];
         foreach (var (end, code) in slots)
@@ -158,7 +166,7 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
         }
 
         var beats = delivery.Scanned.BeatCount(width);
-        var closing = Closing(delivery, isRestarted, slots.Select(slot => oracle.FlagsOf(slot.Code)));
+        var closing = Closing(delivery with { Label = truth.Label }, isRestarted, matches.Take(slots.Count));
         expected.Write($"{tag:x} 1 {WrappedAt(beats - 1)} 0 0{closing}\n");
         Packets++;
         if (delivery.IsPastParser)
@@ -168,11 +176,7 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
 
         WrappedPackets += WrappedAt(beats - 1);
         Bytes += delivery.PayloadBytes;
-        return new Truth(matches, delivery.Label.Reason != FlowReason.None || isRestarted)
-        {
-            Label = delivery.Label,
-            IsFlaggedLate = delivery.IsFlaggedLate,
-        };
+        return truth with { IsUnparsed = truth.IsUnparsed || isRestarted };
     }
 
     /// <summary>Consecutive packets differ in their high tag bits too.</summary>
@@ -209,7 +213,7 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
     /// What ends a packet's closing line of expected results: why it is flagged, its action, and any flow. With flows,
     /// a lost frame changes what follows, so the testbench adds the action of the matches and the flag that did come.
     /// </summary>
-    private string Closing(Delivery delivery, bool isRestarted, IEnumerable<RuleFlags> reported)
+    private string Closing(Delivery delivery, bool isRestarted, IEnumerable<Match> reported)
     {
         if (!oracle.Core.Stages.Exists(stage => stage.IsFollowed))
         {
@@ -219,8 +223,8 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
         var cause = delivery.Label.Reason != FlowReason.None ? 1 : isRestarted ? 2 : 0;
         var frame = new FrameOutcome(delivery.Sent.BeatCount(width), false, takesBadFlag && delivery.Sent.IsBad, []);
         var (known, flow) = layout.Flows is null
-            ? (frame with { IsUnparsed = cause > 0, Reported = [.. reported] }, "")
-            : (frame, $" {delivery.Label.Word:x} {delivery.OpenFlows:x}");
+            ? (frame with { IsUnparsed = cause > 0, Reported = [.. reported.Select(oracle.FlagsOf)] }, "")
+            : (frame, $" {delivery.Label.WordIn(layout.Flows):x} {delivery.OpenFlows:x}");
         return $" {cause} {oracle.Core.Stages.Max(stage => stage.ActionOn?.Invoke(known)) ?? 0}{flow}";
     }
 }

@@ -15,5 +15,5 @@ internal sealed record DriverView(ResultLayout Layout)
     /// <summary>Those that lie in the low 32 bits of <c>tuser</c> in every core.</summary>
     public List<RecordCopy> Flags => RecordLayout.Fixed.CopiesFrom(Layout);
 
-    public ImmutableArray<NamedReason> Reasons { get; } = NamedReason.All;
+    public ImmutableArray<NamedReason> Reasons => NamedReason.Of(Layout.Flows);
 }

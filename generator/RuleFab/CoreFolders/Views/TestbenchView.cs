@@ -34,9 +34,13 @@ internal sealed class TestbenchView(Core core, ImmutableArray<string> sources)
     public List<RecordCopy> RecordCopies => RecordLayout.For(Layout).CopiesFrom(Layout);
 
     /// <summary>Null unless the core follows flows.</summary>
-    public FlowShape? Flows => core.Built.Manifest.Flows;
+    public FlowShape? Flows => core.Built.Flows;
 
-    public ImmutableArray<NamedReason> Reasons { get; } = NamedReason.All;
+    public ImmutableArray<NamedReason> Reasons => NamedReason.Of(Layout.Flows);
+
+    public int Overload { get; } = (int)FlowReason.Overload;
+
+    public bool HasRuleTables => core.Plan.HasRuleTables;
 
     public int Gap { get; } = (int)FlowReason.Gap;
 
@@ -50,6 +54,8 @@ internal sealed class TestbenchView(Core core, ImmutableArray<string> sources)
     public bool HasReady => Find("s_axis_tready") is not null;
 
     public bool ForwardsFrames => Find($"{InlineStage.Bus}_tvalid") is not null;
+
+    public bool DropsCandidates => needs.DropsCandidates;
 
     public bool FollowsFrames => needs.FollowsFrames;
 

@@ -10,7 +10,7 @@ internal sealed class Ranking(Target target, CoreSource source)
     public const double MostFill = 0.8;
 
     /// <summary>The kinds of engine, in order. Replicas of logic stall as tables may, and rank with those.</summary>
-    private const int First = 0, Logic = 1, Tables = 2, Last = 3;
+    private const int RuleTables = -1, First = 0, Logic = 1, Tables = 2, Last = 3;
 
     /// <summary>
     /// Where no device is named, areas are weighed against this one, and none is refused. It is not taken from the
@@ -20,9 +20,10 @@ internal sealed class Ranking(Target target, CoreSource source)
 
     public Device Device { get; } = target.Device ?? Yardstick;
 
-    /// <summary>Logic comes before tables, as it is shallow and needs no host.</summary>
-    public int KindOf(Engine engine) => engine switch
+    /// <summary>Only rule tables follow flows. Else logic comes first, as it is shallow and needs no host.</summary>
+    public int KindOf(CoreSpec spec) => spec.Engine switch
     {
+        _ when source.HasTablesIn(spec) => RuleTables,
         { Speciality: Speciality.WholeRules } when source.IsOfWholeRules => First,
         { Speciality: Speciality.OnlyRegexes } when source is { Patterns: 0, Regexes: > 0 } => First,
         { IsBaseline: true } => Last,
@@ -50,8 +51,8 @@ internal sealed class Ranking(Target target, CoreSource source)
     /// No candidate of a later kind of engine can come before it. Logic with no replicas stalls only where any would.
     /// </summary>
     public bool IsUnbeatable(Contender one) =>
-        Meets(one) && Load(one.Area) <= 1 && one.ExternalBytes == 0
-        && (Guarantees(one) || one.Spec is { EngineSettings: LogicSettings, Replicas: 1 });
+        Meets(one) && (one.Spec.HasRuleTables || (Load(one.Area) <= 1 && one.ExternalBytes == 0
+            && (Guarantees(one) || one.Spec is { EngineSettings: LogicSettings, Replicas: 1 })));
 
     /// <summary>The best first. The sort is stable, so equal ones keep the order of the engine list.</summary>
     public List<Contender> Sort(IEnumerable<Contender> candidates) =>
@@ -59,11 +60,12 @@ internal sealed class Ranking(Target target, CoreSource source)
         .. candidates
             .OrderBy(one => target.Reloadable && !one.Reloads)
             .ThenBy(Shortfall)
+            .ThenBy(one => !one.Spec.HasRuleTables)
             .ThenBy(one => target.RateGbps is not null && !Guarantees(one))
             .ThenBy(one => Load(one.Area) > 1)
             .ThenBy(one => one.ExternalBytes > 0)
             .ThenBy(one => !Guarantees(one))
-            .ThenBy(one => Math.Max(KindOf(one.Spec.Engine), one.Spec.Replicas > 1 ? Tables : 0))
+            .ThenBy(one => Math.Max(KindOf(one.Spec), one.Spec.Replicas > 1 ? Tables : RuleTables))
             .ThenBy(one => Load(one.Area))
             .ThenBy(one => one.Area.Luts),
     ];

@@ -39,7 +39,7 @@ internal sealed record HashedSettings : ReloadableSettings
     [Setting("Copies of the tables; traffic waits for an update with 1, so --reloadable takes 2", Min = 1, Max = 2)]
     public int Banks { get; init; } = 1;
 
-    [Setting("The percent by which an update may grow the tables", Min = 0, Max = 1000)]
+    [Setting("The percent by which an update may grow the tables; 25 for whole rules", Min = 0, Max = 1000)]
     public int Spare { get; init; } = 10;
 
     [Setting(CaseRules.BothHelp)]
@@ -52,6 +52,10 @@ internal sealed record HashedSettings : ReloadableSettings
         this with { Sample = packets };
 
     public override EngineSettings NeverHolding() => this with { Banks = 2 };
+
+    public override EngineSettings ForRuleTables() => this with { Spare = 25 };
+
+    public override (int Banks, int Spare) Reserve => (Banks, Spare);
 
     public override Design Compile(PatternSet patterns, int width) =>
         Tuned(settings => HashedCompiler.Compile(patterns, settings, width)).ToDesign();

@@ -24,6 +24,25 @@ internal sealed class ArchiveReader(RuleArchive archive, List<SourceText> texts)
     public static ImmutableArray<RuleLogic>? Read(
         RuleArchive archive, List<SourceText> texts, List<(RulePlace Place, string Action)> rules)
     {
+        var (interpreter, found) = Find(archive, texts, rules);
+        var logic = interpreter.Interpret(found, new DiagnosticBag());
+        return logic.Length == rules.Count ? logic : null;
+    }
+
+    /// <summary>The same, for rules on flows.</summary>
+    public static FlowRules? ReadOnFlows(
+        RuleArchive archive, List<SourceText> texts, List<(RulePlace Place, string Action)> rules)
+    {
+        var (interpreter, found) = Find(archive, texts, rules);
+        var stated = (archive.FlowSettings ?? []).Where(one => FlowSettings.Keys.Contains(one.Key));
+        var settings = new FlowSettings().With(stated.Select(one => new FlowSetting(one.Key, one.Value ?? "")));
+        var onFlows = interpreter.InterpretOnFlows(found, settings, new DiagnosticBag());
+        return onFlows.Rules.Length == rules.Count ? onFlows : null;
+    }
+
+    private static (RuleInterpreter, List<Rule>) Find(
+        RuleArchive archive, List<SourceText> texts, List<(RulePlace Place, string Action)> rules)
+    {
         var variables = new SnortVariables(archive.Variables.Select(
             variable => new VariableDefinition(variable.Key, variable.Value, new SourceLocation("<archive>"))));
         var snort = new SnortDialect(variables, archive.IncludeCommented)
@@ -44,8 +63,7 @@ internal sealed class ArchiveReader(RuleArchive archive, List<SourceText> texts)
         var byLine = reader.found.ToLookup(one => (one.File, one.Rule.Location.Line), one => one.Rule);
         var wanted = rules.Select(rule => byLine[(rule.Place.File, rule.Place.Line)]
             .MinBy(onLine => Math.Abs(onLine.Location.Column - rule.Place.Column)));
-        var logic = new RuleInterpreter(variables).Interpret(wanted.OfType<Rule>(), new DiagnosticBag());
-        return logic.Length == rules.Count ? logic : null;
+        return (new RuleInterpreter(variables), [.. wanted.OfType<Rule>()]);
     }
 
     public void Add(Rule rule) => found.Add((open, rule));

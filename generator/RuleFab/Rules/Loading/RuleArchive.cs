@@ -56,6 +56,10 @@ internal sealed record RuleArchive(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? SiteTool { get; init; }
 
+    /// <summary>For rules on flows: how far those are followed, under the keys of a suricata.yaml.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SortedDictionary<string, string>? FlowSettings { get; init; }
+
     /// <summary>Also gives the bytes of each copy, and the place of each rule.</summary>
     public static (RuleArchive Archive, List<byte[]> Copies, List<RulePlace> Places) Of(RuleSet set)
     {

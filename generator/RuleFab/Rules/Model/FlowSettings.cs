@@ -73,6 +73,21 @@ internal sealed partial record FlowSettings
     public FlowSettings With(IEnumerable<FlowSetting> settings) =>
         settings.Aggregate(this, (all, one) => Readers[one.Key](all, one));
 
+    /// <summary>The values with which the defaults become these settings.</summary>
+    public SortedDictionary<string, string> Stated()
+    {
+        static string Listed(ValueSet ports) => $"{ports}".Replace('-', ':');
+        object?[] values =
+        [
+            Midstream, StreamDepth, RequestBodyBytes, ResponseBodyBytes, DecodesPathTwice, DecodesQueryTwice,
+            ReadsEncrypted ? "full" : "default", Listed(DnsUdpPorts), Listed(DnsTcpPorts),
+        ];
+        var stated = Keys.Zip(values).Where(pair => pair.Second is not null);
+        return new(
+            stated.ToDictionary(pair => pair.First, pair => FormattableString.Invariant($"{pair.Second}")),
+            StringComparer.Ordinal);
+    }
+
     private static bool Switch(FlowSetting setting) => setting.Value.ToLowerInvariant() switch
     {
         "true" or "yes" or "on" or "1" => true,

@@ -28,10 +28,12 @@ internal readonly record struct BusStep(BusAction Action, Register Register, uin
 internal sealed record LiveUpdate(
     Revision From, Revision To, ImmutableArray<ImmutableArray<CodeChange>> Epochs, ImmutableArray<BusStep> Steps)
 {
-    public static LiveUpdate Of(Revision from, UpdatePlan plan)
+    public static LiveUpdate Of(Revision from, UpdatePlan plan) =>
+        Of(from, plan.Design, plan.Design.Loadable ?? from.Hardware, plan.Phases);
+
+    public static LiveUpdate Of(Revision from, Design design, Loadable hardware, ImmutableArray<UpdatePhase> phases)
     {
-        var hardware = plan.Design.Loadable ?? from.Hardware;
-        var goal = Revision.Hash(from.State, plan.Design.Codes, hardware);
+        var goal = Revision.Hash(from.State, design.Codes, hardware);
         var (state, epoch) = (from.State, from.Epoch);
         var awaitIdle = new BusStep(BusAction.AwaitZero, RegisterMap.Status, RegisterMap.Busy.Mask);
         List<BusStep> steps =
@@ -39,20 +41,20 @@ internal sealed record LiveUpdate(
             new(BusAction.Expect, RegisterMap.Identity, RegisterMap.IdentityValue),
             new(BusAction.Expect, RegisterMap.Fingerprint, from.Fingerprint),
         ];
-        foreach (var (index, phase) in plan.Phases.Index())
+        foreach (var (index, phase) in phases.Index())
         {
             steps.AddRange([awaitIdle, Write(RegisterMap.Key, state)]);
             steps.AddRange(phase.Writes.SelectMany(Load));
             state = Revision.Hash([$"{goal} {index}"]);
-            epoch += phase.Changes.IsEmpty ? 0 : 1;
+            epoch += phase.IsNewEpoch ? 1 : 0;
             steps.Add(Write(RegisterMap.NextState, state));
             steps.Add(Write(RegisterMap.NextEpoch, (uint)(epoch % (1 << RegisterMap.EpochBits))));
             steps.Add(Write(RegisterMap.Switch, (uint)phase.Choice));
         }
 
         steps.AddRange([awaitIdle, new(BusAction.Expect, RegisterMap.State, state)]);
-        var to = new Revision(hardware, plan.Design.Codes, from.Fingerprint, state, epoch);
-        var epochs = plan.Phases.Select(phase => phase.Changes).Where(changes => !changes.IsEmpty);
+        var to = new Revision(hardware, design.Codes, from.Fingerprint, state, epoch);
+        var epochs = phases.Where(phase => phase.IsNewEpoch).Select(phase => phase.Changes);
         return new LiveUpdate(from, to, [.. epochs], [.. steps]);
     }
 

@@ -37,6 +37,7 @@ internal sealed record Revision(
         $"{earlier}",
         .. codes.Select(code => $"{code.Key} {code.Value.Hex} {code.Value.NoCase}"),
         .. hardware.Regexes.Select(code => $"{code.Key} {code.Value}"),
+        .. new[] { hardware.Contents }.OfType<string>(),
     ]);
 
     public static uint Hash(IEnumerable<string> lines) =>

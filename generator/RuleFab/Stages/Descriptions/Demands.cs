@@ -14,6 +14,12 @@ internal sealed record Demands
     /// <summary>A result names a rule and its action, and not a pattern.</summary>
     public bool AreRulesWhole { get; init; }
 
+    /// <summary>The bytes in a beat, if whole rules are in tables, which follow flows. Else null.</summary>
+    public int? TableWidth { get; init; }
+
+    /// <summary>Whole rules are in logic, which sees each packet alone.</summary>
+    public bool AreRulesInLogic => AreRulesWhole && TableWidth is null;
+
     /// <summary>A packet may be a file of any size.</summary>
     public bool ScansFiles { get; init; }
 

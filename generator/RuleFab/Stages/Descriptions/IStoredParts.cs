@@ -35,6 +35,8 @@ internal interface IStoredParts
 
     FlowShape? Flows { get; }
 
+    RuleTables.TableShape? RuleTables { get; }
+
     ImmutableArray<ManifestRegex>? Regexes { get; }
 
     ImmutableArray<ManifestVerdict>? Rules { get; }

@@ -1,6 +1,6 @@
 using RuleFab.Patterns;
 using RuleFab.Stages.Control;
-using RuleFab.Stages.Flows;
+using RuleFab.Stages.RuleTables;
 using RuleFab.Stages.Matching;
 using RuleFab.Stages.StreamMatching;
 using RuleFab.Stages.WholeRules;
@@ -26,7 +26,7 @@ internal sealed class ManifestParts
 
     public ManifestMemory? Memory { get; set; }
 
-    public FlowShape? Flows { get; set; }
+    public TableShape? RuleTables { get; set; }
 }
 
 /// <summary>Something other than a literal that a core reports, for the C driver and for the report.</summary>

@@ -10,6 +10,9 @@ internal sealed class TestbenchNeeds
     /// <summary>The expected results say what becomes of each frame.</summary>
     public bool FollowsFrames { get; set; }
 
+    /// <summary>Inline, a result that the host must confirm drops its frame too.</summary>
+    public bool DropsCandidates { get; set; }
+
     /// <summary>The bytes that can wait inside the core.</summary>
     public int BufferedBytes { get; set; }
 

@@ -8,6 +8,9 @@ namespace RuleFab.Stages.Descriptions;
 /// <param name="Words">For the core's README.</param>
 internal sealed record Throughput(double Guaranteed, Func<SampleTraffic, long> Cycles, string Words)
 {
+    /// <summary>The guarantee is of the link's own bytes, however many the matcher is given.</summary>
+    public bool IsKeptUp { get; init; }
+
     public static Throughput Full(int width) => new(
         width,
         traffic => traffic.Packets.Sum(packet => MatcherCost.Beats(packet, width)),

@@ -14,7 +14,7 @@ internal sealed record CarryTrimStage : Stage
     /// <summary>What only some matchers say of a beat.</summary>
     private static readonly string[] Passed = ["more", "failed"];
 
-    public override bool IsIn(Blueprint core) => core.FollowsFlows;
+    public override bool IsIn(Blueprint core) => core.FollowsFlows && core.Design.GivesCodes;
 
     public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
     {

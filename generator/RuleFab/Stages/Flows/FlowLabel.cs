@@ -36,17 +36,15 @@ internal enum FlowReason
 /// <param name="Number">The entry.</param>
 internal readonly record struct FlowLabel(FlowReason Reason, bool ToClient, bool Followed, bool Opens, int Number)
 {
-    /// <summary>Its bits, as the fields of <see cref="LayoutOf"/>.</summary>
-    public long Word
-    {
-        get
-        {
-            long[] values = [(long)Reason, ToClient ? 1 : 0, Followed ? 1 : 0, Opens ? 1 : 0, Number];
-            return Places.Zip(values, (place, value) => value << place.Bits.Lsb).Sum();
-        }
-    }
+    /// <summary>Those of the flow stage's own reasons, and those of a core of rule tables.</summary>
+    public const int ReasonBits = 3, WideReasonBits = 4;
 
-    private static ImmutableArray<LayoutField> Places { get; } = LayoutOf(numberBits: 1).Fields;
+    /// <summary>Its bits, from the first of these fields on.</summary>
+    public long WordIn(FlowFields fields)
+    {
+        long[] values = [(long)Reason, ToClient ? 1 : 0, Followed ? 1 : 0, Opens ? 1 : 0, Number];
+        return fields.All.Zip(values, (place, value) => value << (place.Bits.Lsb - fields.Reason.Lsb)).Sum();
+    }
 
     /// <summary>With the parser's reason, and no flow.</summary>
     public static FlowLabel Of(ParsedFrame frame) => new()
@@ -56,8 +54,8 @@ internal readonly record struct FlowLabel(FlowReason Reason, bool ToClient, bool
             : FlowReason.Header,
     };
 
-    public static Layout LayoutOf(int numberBits) => Layout.Empty
-        .With("reason", 3, "why it was not")
+    public static Layout LayoutOf(int numberBits, int reasonBits = ReasonBits) => Layout.Empty
+        .With("reason", reasonBits, "why it was not")
         .With("to_client", 1, "the server sent it")
         .With("followed", 1, "it belongs to a flow in the table")
         .With("opens", 1, "it starts that flow, and ends any that had the number")
@@ -69,8 +67,9 @@ internal sealed record FlowFields(
     BitField Reason, BitField ToClient, BitField Followed, BitField Opens, BitField Number)
 {
     [JsonIgnore]
-    public bool IsSound => Reason is { Lsb: >= 0 and < 32 } && Number is { Bits: >= 1 and <= 24 }
-        && this == In(FlowLabel.LayoutOf(Number.Bits), Reason.Lsb);
+    public bool IsSound =>
+        Reason is { Lsb: >= 0 and < 32, Bits: FlowLabel.ReasonBits or FlowLabel.WideReasonBits }
+        && Number is { Bits: >= 1 and <= 24 } && this == In(FlowLabel.LayoutOf(Number.Bits, Reason.Bits), Reason.Lsb);
 
     [JsonIgnore]
     public (string Name, BitField Bits)[] All =>
@@ -104,7 +103,20 @@ internal sealed record NamedReason(int Code, string Name, string Cause)
         Of(FlowReason.Evicted, "Its connection may have been put out of the table while it was alive"),
         Of(FlowReason.Overlap, "Bytes of its stream came again, and differed"),
         Of(FlowReason.Midstream, "Bytes came from before the first that was seen or announced"),
+        Of(FlowReason.Protocol, "Its flow speaks a protocol that rules read and the core does not decode"),
+        Of(FlowReason.Encoding, "Rules read a body that is compressed or in parts, or a path that is not ASCII"),
+        Of(FlowReason.Malformed, "A message of its flow breaks its protocol"),
+        Of(FlowReason.TooLong, "A packet, head or hello of its flow found no room in a buffer"),
+        Of(FlowReason.Steps, "A packet of its flow used up its steps"),
+        Of(FlowReason.Overload, "It was not inspected, as the link had been held back for too long"),
+        Of(FlowReason.Tunnel, "It came in a tunnel, and rules read the outer headers too"),
+        Of(FlowReason.Flowbits, "A bit was set in its flow after a rule had waited for it"),
     ];
+
+    /// <summary>Those that a field of so many bits holds.</summary>
+    public static ImmutableArray<NamedReason> In(int bits) => All[..((1 << bits) - 1)];
+
+    public static ImmutableArray<NamedReason> Of(FlowFields? fields) => In(fields?.Reason.Bits ?? FlowLabel.ReasonBits);
 
     public static string NameOf(FlowReason reason) => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{reason}");
 

@@ -34,6 +34,9 @@ internal sealed record FlowStage : Stage
     /// <summary>A core whose rules can be replaced has at least so long a carry.</summary>
     private const int ReloadableCarry = 32;
 
+    /// <summary>Rule tables need a carry only for their keys, and a run must fit a processor's ring.</summary>
+    private const int TableCarry = 16, TableRun = 8192;
+
     private const int LongCarry = 128, ShortestFrame = 60;
 
     [Setting(
@@ -80,13 +83,14 @@ internal sealed record FlowStage : Stage
 
         var needed = CarryLength.Of(patterns);
         var spare = Math.Max(ReloadableCarry, Math.Min(FlowShape.RingFor(needed), needed + (needed / 10)));
-        var carry = Carry > 0 ? Carry : isReloadable ? spare : Math.Max(needed, 1);
+        var hasTables = demands.TableWidth is not null;
+        var carry = Carry > 0 ? Carry : hasTables ? TableCarry : isReloadable ? spare : Math.Max(needed, 1);
         var budget = Math.Min((long)width * BitsForALane, demands.Device?.RamBits / DeviceShare ?? long.MaxValue);
         var one = new FlowShape(Entries: 1, carry, Holes, FlowShape.LeastRun, demands.IsInline);
         var fewest = demands.Device is null ? UsefulFlows : FlowShape.FewestEntries;
         var flows = Math.Clamp(budget / one.TableBits, fewest, width * FlowsForALane);
         flows = Math.Max(flows, FlowsWithUltraRam(one, width, demands.Device));
-        var run = budget / HoleShare / (8 * Math.Max(Holes, 1));
+        var run = Math.Min(budget / HoleShare / (8 * Math.Max(Holes, 1)), hasTables ? TableRun : long.MaxValue);
         return this with
         {
             Flows = Flows > 0 ? Flows : 1 << (int)long.Log2(flows),
@@ -99,7 +103,7 @@ internal sealed record FlowStage : Stage
         };
     }
 
-    public override IEnumerable<Diagnostic> Refusals(Demands demands) => demands.AreRulesWhole && Flows > 0
+    public override IEnumerable<Diagnostic> Refusals(Demands demands) => demands.AreRulesInLogic && Flows > 0
         ? [Diagnostic.Error("bad-setting", null, "whole rules in logic see single packets", "leave flows out")]
         : [];
 
@@ -126,16 +130,16 @@ internal sealed record FlowStage : Stage
     {
         var shape = Shape;
         Check(core, shape);
+        (core.Flows, core.Payloads) = (shape, input);
         var results = new FlowUnits(core, shape, FlowTimeout).Connect(input, later);
-        core.Manifest.Flows = shape;
         core.Throughput = Slowed(core.Throughput, core.Plan.Width, shape);
-        core.Manual.Input.Add(core.Text("stages/flows/manual.md", new { Shape = shape, Reasons = NamedReason.All }));
+        var reasons = NamedReason.In(results["flags"].Layout["reason"].Bits);
+        core.Manual.Input.Add(core.Text("stages/flows/manual.md", new { Shape = shape, Reasons = reasons }));
         core.Manual.Facts["flows"] =
             $"{Wording.Number(shape.Entries)}, with a carry of {Wording.Count(shape.Carry, "byte")} each way";
         return results;
     }
 
-    /// <summary>The worst is the shortest frames behind a whole carry; or with holes, also all bytes twice.</summary>
     /// <summary>The most flows whose memories take their share of both kinds of RAM. 0 with no UltraRAM.</summary>
     private static int FlowsWithUltraRam(FlowShape one, int width, DeviceSize? device)
     {
@@ -155,6 +159,7 @@ internal sealed record FlowStage : Stage
             .LastOrDefault(flows => flows >= UsefulFlows && flows <= most && Fits(flows));
     }
 
+    /// <summary>The worst is the shortest frames behind a whole carry; or with holes, also all bytes twice.</summary>
     private static Throughput Slowed(Throughput matcher, int width, FlowShape shape)
     {
         const int Payload = ShortestFrame - HeaderBytes;
@@ -163,7 +168,7 @@ internal sealed record FlowStage : Stage
         var share = Math.Min(shape.Holes > 0 ? 0.5 : 1, (double)beats / cycles);
         var unhidden = Math.Max(shape.Carry - HeaderBytes, 0);
         return share == 1 ? matcher : new(
-            matcher.Guaranteed * share,
+            Math.Min(matcher.Guaranteed, matcher.IsKeptUp ? width * share : matcher.Guaranteed * share),
             traffic => matcher.Cycles(traffic.WithCarry(unhidden)),
             $"{matcher.Words}. "
                 + (unhidden > 0 ? "A segment's carry takes cycles too" : "Segments out of order take more cycles"));

@@ -30,14 +30,6 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
     private static readonly Port Seed =
         new("flows", "seed", true, 64, "A secret for the digests of flows. Change it only during a reset");
 
-    /// <summary>All flagged frames, and then those of each reason.</summary>
-    private static readonly ImmutableArray<Port> Counters =
-    [
-        Adapter.Counter(UnparsedFlag.Name, "that were flagged"),
-        .. NamedReason.All.Select(one =>
-            new Port(UnparsedFlag.Name, one.Name, false, 32, $"Of those, for `{one.Name}`")),
-    ];
-
     private readonly int lanes = core.Plan.Width;
     private readonly Layout label = FlowLabel.LayoutOf(shape.NumberBits);
 
@@ -59,7 +51,6 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
         shape.DropsEarly,
         Holes = shape.Holes > 0,
         Header = FlowHeader.Layout,
-        Counters = Counters.Select(port => port.Role).ToList(),
         ReasonCodes = NamedReason.All.ToDictionary(reason => reason.Name, reason => reason.Code),
         LabelPlaces = label.Fields.ToDictionary(one => one.Name, one => one.Bits.Lsb),
     };
@@ -77,7 +68,8 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
         core.Cost(fabric => FlowCosts.Of(shape, lanes, Buffers.ElasticWords(slack), fabric));
         core.Testbench.LongestWait += (shape.Carry / lanes) + HoleCycles;
         core.Testbench.BufferedBytes += shape.Holes * shape.RunBytes;
-        return MoveToFlags(later(joined), tracked.Tag);
+        var results = later(joined);
+        return core.Plan.Design.GivesCodes ? MoveToFlags(results, tracked.Tag) : KeepFlags(results, tracked.Tag);
     }
 
     private Parameters SizesOf(Layout tag) => new()
@@ -107,7 +99,7 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
             SizesOf(output.Tag).With([new("CARRY", shape.Carry), new("TICK_BITS", tickBits)]),
             [
                 new("seed", new Tap(Seed.Name)),
-                .. input.Without("data").Join("in", "keep header tag last valid room"),
+                .. input.Without("data").Without("user").Join("in", "keep header tag last valid room"),
                 .. output.Join("out", $"{Tracked} room"),
                 new("fill", new Tap(fill.Name)),
             ]);
@@ -176,11 +168,44 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
             new(Folder + "flags", View),
             new() { ["COUNT_BITS"] = CountBits, ["TAG_BITS"] = input.Tag.Bits, ["FLOW_BITS"] = shape.NumberBits },
             [
-                .. soon.Join("soon", "label valid"), .. input.Watch("in", "margins differs tag last valid"),
-                new("out_tag", tag.Tap), .. Counters.Select(Adapter.Drives),
+                .. soon.Join("soon", "label valid"), .. input.Watch("in", "margins differs tag"),
+                new("out_tag", tag.Tap),
             ]);
-        core.Top.Ports.AddRange(Counters);
+        if (core.Plan.Design.GivesCodes)
+        {
+            Count(tag.Tap, layout["reason"], input, input["valid"]);
+        }
+
         return tag;
+    }
+
+    /// <summary>Counts all flagged frames, and then those of each reason.</summary>
+    private void Count(Tap word, BitField reason, BeatStream stream, StreamSignal ready)
+    {
+        Port[] counters =
+        [
+            Adapter.Counter(UnparsedFlag.Name, "that were flagged"),
+            .. NamedReason.In(reason.Bits).Select(one =>
+                new Port(UnparsedFlag.Name, one.Name, false, 32, $"Of those, for `{one.Name}`")),
+        ];
+        core.Place(
+            new(Folder + "counters", new { reason.Bits, Counters = counters.Select(port => port.Role).ToList() }),
+            [],
+            [
+                new("in_reason", word[reason]), .. stream.Watch("in", "last valid"), new("in_ready", ready.Tap),
+                .. counters.Select(Adapter.Drives),
+            ]);
+        core.Top.Ports.AddRange(counters);
+    }
+
+    /// <summary>Rule tables have the last word on a packet's flag, and give their own label.</summary>
+    private BeatStream KeepFlags(BeatStream results, Layout own)
+    {
+        var (tag, flags) = (results["tag"], results["flags"]);
+        var spent = new BitField(own.Bits, tag.Bits - own.Bits);
+        Count(flags.Tap, flags.Layout["reason"], results, results["ready"]);
+        core.Top.Assignments.Add(new(core.Top.NewWire("unused_label", spent.Bits).Name, tag.Tap[spent]));
+        return results.With(StreamSignal.Of("tag", own) with { Tap = tag.Tap[new(0, own.Bits)] });
     }
 
     /// <summary>The flag and the label leave the tag for the top of the flags. The margins are spent.</summary>

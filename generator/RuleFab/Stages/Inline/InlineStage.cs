@@ -164,6 +164,7 @@ internal sealed record InlineStage : Adapter
         Parameters actions = new() { ["ON_MATCH"] = (int)OnMatch, ["ON_UNPARSED"] = (int)OnUnparsed };
         core.Testbench.Parameters = core.Testbench.Parameters.With(actions);
         var dropsCandidates = OnCandidate == CandidateAction.Drop;
+        core.Testbench.DropsCandidates = dropsCandidates;
         var view = new { Layout = layout, DropsCandidates = dropsCandidates, Gap = (int)FlowReason.Gap };
         core.Place(
             new("stages/inline/verdict", view),

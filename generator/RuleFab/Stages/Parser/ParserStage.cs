@@ -41,7 +41,7 @@ internal sealed record ParserStage : Adapter
     [Setting("With frames: flag UDP on the ports of VXLAN, Geneve and Teredo, where not opened", Formerly = "off")]
     public bool FlagUdpTunnels { get; init; } = true;
 
-    [Setting("With frames: scan each packet alone, and follow no flows; whole rules always are", Formerly = "on")]
+    [Setting("With frames: scan each packet alone, and follow no flows; whole rules in logic always are", Formerly = "on")]
     public bool PerPacket { get; init; }
 
     [Setting("With flows: open one tunnel: MPLS, PPPoE, IP in IP, GRE, ERSPAN, VXLAN or Geneve", Formerly = "off")]
@@ -59,11 +59,11 @@ internal sealed record ParserStage : Adapter
 
     public override Stage SuitedTo(Demands demands) => this with
     {
-        PerPacket = PerPacket || demands.AreRulesWhole,
+        PerPacket = PerPacket || demands.AreRulesInLogic,
         Tunnels = Tunnels && demands.Device?.Luts is not < LutsForTunnels,
     };
 
-    public override IEnumerable<Diagnostic> Refusals(Demands demands) => FollowsFlows && demands.AreRulesWhole
+    public override IEnumerable<Diagnostic> Refusals(Demands demands) => FollowsFlows && demands.AreRulesInLogic
         ? [Diagnostic.Error("bad-setting", null, "whole rules in logic see single packets", "leave per_packet out")]
         : [];
 
@@ -77,7 +77,9 @@ internal sealed record ParserStage : Adapter
             Meaning = "An Ethernet frame from its destination address on, the first byte in the low lane",
         });
         const string Flow = "With a frame's first beat, from bit 0 up: to_server, to_client and established";
-        return later.Has("user") ? frames.With(new("user", 3) { Meaning = Flow }) : frames;
+        return core.HasRuleTables ? frames.Without("user")
+            : later.Has("user") ? frames.With(new("user", 3) { Meaning = Flow })
+            : frames;
     }
 
     protected override StageTraits TraitsAt(int width) => StageTraits.OfAdapter with
@@ -102,7 +104,7 @@ internal sealed record ParserStage : Adapter
         }
 
         var flag = results["flags"].Layout[Flag];
-        var view = new { Reach, GivesHeader = payload.Has("user"), Flag = flag };
+        var view = new { Reach, GivesHeader = input.Has("user"), Flag = flag };
         core.Manual.Input.Insert(0, core.Text("stages/parser/manual.md", view));
         return results;
     }
@@ -112,9 +114,9 @@ internal sealed record ParserStage : Adapter
         var (lanes, givesHeader) = (core.Plan.Width, input.Has("user"));
         var cycles = 17 + (StepCycles * (IpExtensions + TunnelSteps));
         var shape = input.With(StreamSignal.Of("tag", input.Tag.With(Flag, 1)));
-        shape = givesHeader ? shape.With(new("user", HeaderLayout.Bits))
-            : FollowsFlows ? shape.With(StreamSignal.Of("header", FlowHeader.Layout))
-            : shape;
+        var givesBoth = core.Plan.HasRuleTables;
+        shape = givesHeader || givesBoth ? shape.With(new("user", HeaderLayout.Bits)) : shape;
+        shape = FollowsFlows ? shape.With(StreamSignal.Of("header", FlowHeader.Layout)) : shape;
 
         // A frame's last beat may give one more of payload. Beside the parser alone, so deep a buffer is never small.
         var slack = cycles + 1;
@@ -122,8 +124,9 @@ internal sealed record ParserStage : Adapter
         var payload = core.Top.NewStream(stops ? "payload" : "parsed", stops ? shape : shape.Unstoppable());
         UseParts(core, givesHeader);
         var tuple = FollowsFlows ? FlowHeader.Layout : null;
+        var view = new { Reach, GivesHeader = givesHeader, GivesBoth = givesBoth, Tuple = tuple, Stops = stops };
         core.Place(
-            new("stages/parser/frame_parser", new { Reach, GivesHeader = givesHeader, Tuple = tuple, Stops = stops }),
+            new("stages/parser/frame_parser", view),
             new()
             {
                 ["LANES"] = lanes,
@@ -153,6 +156,8 @@ internal sealed record ParserStage : Adapter
             Reach,
             Harmless = EtherTypes.WithoutIp.Select(type => $"{type:x4}").Chunk(8),
             HeaderLayout.Fields,
+            HeaderLayout.TunnelBit,
+            GivesBoth = core.Plan.HasRuleTables,
             Header = FlowHeader.Layout,
         };
         string[] tunnels = Reach.OpensTunnels ? ["tunnel", "inner"] : [];

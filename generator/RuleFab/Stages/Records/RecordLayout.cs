@@ -46,7 +46,8 @@ internal sealed record RecordLayout(
     public static RecordLayout For(ResultLayout results) => results.Flows is not { } flows ? Fixed : Fixed with
     {
         Bytes = 32,
-        Flows = new(new(160, 3), new(168, 1), new(176, 1), new(184, 1), flows.Number with { Lsb = 128 }),
+        Flows = new(
+            flows.Reason with { Lsb = 160 }, new(168, 1), new(176, 1), new(184, 1), flows.Number with { Lsb = 128 }),
     };
 
     public List<RecordCopy> CopiesFrom(ResultLayout results)

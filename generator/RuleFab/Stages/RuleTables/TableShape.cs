@@ -50,7 +50,7 @@ internal sealed record TableShape(
 
     /// <summary>A packet's text leaves room in the ring for its headers.</summary>
     [JsonIgnore]
-    public int LongestText => RingBytes - 256;
+    public int LongestText => RingBytes - 512;
 
     [JsonIgnore]
     public bool IsSound =>

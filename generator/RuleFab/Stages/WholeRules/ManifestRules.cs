@@ -17,7 +17,7 @@ internal sealed record ManifestRules(
     public OrderedDictionary<string, BitField> Header { get; } =
         new(HeaderLayout.Fields.Select(one => KeyValuePair.Create(one.Name, new BitField(one.Lsb, one.Bits))));
 
-    public static ManifestRules Of(RuleSet set, RulePlan plan)
+    public static ManifestRules Of(RuleSet set, RulePlan plan, bool onFlows = false)
     {
         var (archive, texts, places) = RuleArchive.Of(set);
         var verdicts = plan.Rules.Zip(places, (rule, place) => new ManifestVerdict(
@@ -30,6 +30,7 @@ internal sealed record ManifestRules(
             rule.Rule.Sid,
             rule.Rule is SnortRule { Gid: not 1 and var gid } ? gid : null));
         var copies = archive.Files.Zip(texts, (file, bytes) => CoreFile.Copy(file.Path, FileRole.Rules, bytes));
+        archive = archive with { FlowSettings = onFlows ? set.OnFlows!.Settings.Stated() : null };
         return new ManifestRules([.. verdicts], archive, [.. copies]);
     }
 }

@@ -15,6 +15,12 @@ internal sealed record RuleStage : Stage
     private const string Folder = "stages/whole-rules";
     private const int ReporterCycles = 4;
 
+    /// <summary>What a result says of its rule.</summary>
+    public static Layout Flags { get; } = Layout.Empty.With("wrapped", 1, "always low")
+        .With("confirm", 1, "the host must confirm the rule")
+        .With("drop", 1, "its action is to drop")
+        .With("pass", 1, "it is to pass");
+
     public override bool IsIn(Blueprint core) => core.Design is RuleDesign;
 
     public override string? FaultIn(IStoredParts stored) => stored switch
@@ -28,7 +34,7 @@ internal sealed record RuleStage : Stage
     /// <summary>To a simulator, a flip-flop is as much work as a pattern byte.</summary>
     public override IEnumerable<StageTraits> TraitsIn(IStoredParts stored)
     {
-        if (stored.Rules is [_, ..])
+        if (stored is { Rules: [_, ..], RuleTables: null })
         {
             yield return new()
             {
@@ -144,10 +150,6 @@ internal sealed record RuleStage : Stage
         // The usual format with one slot, so that all that reads results reads these too.
         var layout = core.Layout =
             ResultLayout.OfSlots(ResultLayout.Rule, core.OffsetBits, slots: 1, design.CodeBits, laneBits: 1);
-        var flags = Layout.Empty.With("wrapped", 1, "always low")
-            .With("confirm", 1, "the host must confirm the rule")
-            .With("drop", 1, "its action is to drop")
-            .With("pass", 1, "it is to pass");
         KeyValuePair<string, int>[] Run(string name, Func<RuleFlags, bool> isSet)
         {
             var above = design.Plan.Coded.TakeWhile(rule => !isSet(rule.Flags)).Count();
@@ -155,7 +157,7 @@ internal sealed record RuleStage : Stage
             return [new($"{name}_ABOVE", above), new($"{name}_UP_TO", upTo)];
         }
 
-        var results = core.Top.NewStream("result", ResultStage.ResultsOf(layout, flags, verdicts.Tag));
+        var results = core.Top.NewStream("result", ResultStage.ResultsOf(layout, Flags, verdicts.Tag));
         core.Use("common/skid");
         core.Place(
             new($"{Folder}/reporter"),

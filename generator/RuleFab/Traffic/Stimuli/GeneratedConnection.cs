@@ -44,11 +44,5 @@ internal sealed class GeneratedConnection(PacketHeader header, BySide<uint> firs
         return FrameBuilder.Ip(own, [], [], FrameBuilder.Transport(own, [], bytes));
     }
 
-    public PacketHeader HeaderOf(Side side) => side == Side.Client ? header : header with
-    {
-        Source = header.Destination,
-        Destination = header.Source,
-        SourcePort = header.DestinationPort,
-        DestinationPort = header.SourcePort,
-    };
+    public PacketHeader HeaderOf(Side side) => side == Side.Client ? header : header.Reversed();
 }

@@ -12,7 +12,8 @@ internal static class GoldenSpool
 {
     public const string FileName = "golden.bin";
 
-    private static readonly FlowFields AnyLabel = FlowFields.In(FlowLabel.LayoutOf(int.Log2(FlowShape.MostEntries)));
+    private static readonly FlowFields AnyLabel =
+        FlowFields.In(FlowLabel.LayoutOf(int.Log2(FlowShape.MostEntries), FlowLabel.WideReasonBits));
 
     public static void Append(BinaryWriter spool, GoldenPacket packet)
     {
@@ -25,7 +26,7 @@ internal static class GoldenSpool
 
         spool.Write(packet.Truth.IsUnparsed);
         spool.Write(packet.Truth.IsFlaggedLate);
-        spool.Write((uint)packet.Truth.Label.Word);
+        spool.Write((uint)packet.Truth.Label.WordIn(AnyLabel));
         spool.Write7BitEncodedInt64(packet.EarliestEpoch);
         spool.Write7BitEncodedInt64(packet.LatestEpoch);
     }

@@ -69,6 +69,13 @@ internal sealed class ResultComparison(Oracle oracle, Action<long, Match> onMatc
         Fault ??= lines.MoveNext() ? "a result came after the last packet's" : null;
     }
 
+    /// <summary>What the last result of each packet says.</summary>
+    public static IEnumerable<ResultFlags> LastFlags(IEnumerable<string> results, ResultLayout layout) =>
+        from line in results
+        let fields = line.Split(' ')
+        where fields is [_, "1", _, _, _]
+        select layout.FlagsIn(Hex(fields[2]) ?? 0);
+
     private static BigInteger? Hex(string text) =>
         BigInteger.TryParse($"0{text}", NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var value)
             ? value
@@ -136,12 +143,12 @@ internal sealed class ResultComparison(Oracle oracle, Action<long, Match> onMatc
         RuleFlags? flags = null;
         foreach (var (end, code) in layout.Decode(beat.Data))
         {
-            var patterns = oracle.Decode(code, epoch);
+            var patterns = oracle.Decode(code, epoch, beat.Flags.Rule);
             Fault ??= patterns is null
                 ? $"packet {packet}, end {end}: the core gave code {code}, which means nothing"
                 : null;
             matches.AddRange((patterns ?? []).Select(pattern => new Match(end, pattern)));
-            flags ??= oracle.FlagsOf(code);
+            flags ??= matches.Take(1).Select(oracle.FlagsOf).FirstOrDefault();
         }
 
         Fault ??= beat.Flags.Rule == (flags ?? default)

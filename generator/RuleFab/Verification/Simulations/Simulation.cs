@@ -5,6 +5,7 @@ using RuleFab.CoreFolders.Vectors;
 using RuleFab.Diagnostics;
 using RuleFab.Golden;
 using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Flows;
 using RuleFab.Toolchain;
 using RuleFab.Traffic;
 using RuleFab.Verification.Stimuli;
@@ -30,7 +31,7 @@ internal sealed class Simulation : IDisposable
     public Simulation(CoreFolder folder, ToolContext context, params List<LoadedUpdate> updates)
     {
         this.context = context;
-        Oracle = Oracle.Open(folder, updates.Select(update => update.Core));
+        Oracle = Oracle.Open(folder, updates.Select(update => update.Folder));
         Workload = Workload.Of(Core, Oracle.Codes.Patterns.Size);
         scratch = new ScratchFolder();
         try
@@ -158,13 +159,17 @@ internal sealed class Simulation : IDisposable
         context.Report("Comparing", null);
         var comparison = new ResultComparison(Oracle, onMatch) { Lost = LostPackets(folder) };
         var golden = GoldenSpool.Read(scratch[GoldenSpool.FileName]);
-        comparison.Run(Results(simulator), Core.Flows is null ? golden : Without(comparison.Lost, golden));
+        comparison.Run(Results(simulator), Replayed(comparison.Lost, golden, Results(simulator)));
+        var overload = NamedReason.NameOf(FlowReason.Overload);
         string?[] faults =
         [
             comparison.Fault,
             log.Failure is { } failure ? $"the testbench says: {failure}" : null,
             stallSeed == 0 && log.StallCycles > 0 && Core.NeverStalls
                 ? "the core held its input back while the sink was ready"
+                : null,
+            log.StallCycles < Core.RuleTables?.Stall && comparison.Flagged.Exists(one => one.Reason == overload)
+                ? "the core shed a packet before it had held its input back for as long as it may"
                 : null,
         ];
         return new SimulationResult(
@@ -191,15 +196,37 @@ internal sealed class Simulation : IDisposable
     private static HashSet<long> LostPackets(string folder) => Path.Combine(folder, "lost.txt") is var path
         && File.Exists(path) ? [.. File.ReadLines(path).Select(BenchLog.Number)] : [];
 
-    /// <summary>The flow stage never saw the frames that were lost, so the model runs again without them.</summary>
-    private IEnumerable<GoldenPacket> Without(HashSet<long> lost, IEnumerable<GoldenPacket> golden)
+    /// <summary>
+    /// The model runs again where the truth depends on timing: the flow stage never saw the frames that were lost, and
+    /// what rule tables keep of a flow follows from the epoch of each packet, and from which were shed.
+    /// </summary>
+    private IEnumerable<GoldenPacket> Replayed(
+        HashSet<long> lost, IEnumerable<GoldenPacket> golden, IEnumerable<string> results)
     {
-        var (vectors, number) = (new TestVectors(Oracle, TextWriter.Null, TextWriter.Null), 0L);
-        var truths = TestVectors.FramesIn(File.ReadLines(scratch[TestVectors.StimulusFile]))
-            .Select(frame =>
-                frame.Ending != Ending.Reset && lost.Contains(++number) ? new([], false) : vectors.Add(frame))
-            .OfType<Truth>();
-        return lost.Count == 0 ? golden : golden.Zip(truths, (packet, truth) => packet with { Truth = truth });
+        var tables = Oracle as TableOracle;
+        return Core.Flows is null || (lost.Count == 0 && tables is null)
+            ? golden
+            : golden.Zip(Truths(), (packet, truth) => packet with { Truth = truth });
+
+        IEnumerable<Truth> Truths()
+        {
+            var (vectors, number) = (new TestVectors(Oracle, TextWriter.Null, TextWriter.Null), 0L);
+            using var seen = ResultComparison.LastFlags(results, Core.Layout).GetEnumerator();
+            vectors.Reset();
+            var stimulus = File.ReadLines(scratch[TestVectors.StimulusFile]);
+            foreach (var frame in TestVectors.FramesIn(stimulus, hasHeaders: Core.Reach is null))
+            {
+                if (frame.Ending == Ending.Reset)
+                {
+                    vectors.Reset();
+                    continue;
+                }
+
+                var isLost = lost.Contains(++number);
+                tables?.Observe(!isLost && seen.MoveNext() ? seen.Current : default);
+                yield return isLost ? new([], false) : vectors.Add(frame)!;
+            }
+        }
     }
 
     private Invocation[] BuildSteps(Simulator simulator) => simulator.Build(Top, Sources.Select(path => $"../{path}"));

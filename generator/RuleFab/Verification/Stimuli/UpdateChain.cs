@@ -9,11 +9,13 @@ using RuleFab.Stages.StreamMatching;
 namespace RuleFab.Verification.Stimuli;
 
 /// <summary>An update as a simulation applies it.</summary>
-/// <param name="Core">The core once it is applied.</param>
+/// <param name="Folder">That of the core once it is applied.</param>
 /// <param name="Script">The lines of its list of register accesses, as they are now.</param>
 /// <param name="Image">With external memory: the region of its image, and then the lines of that.</param>
-internal sealed record LoadedUpdate(StoredCore Core, string[] Script, string[] Image)
+internal sealed record LoadedUpdate(CoreFolder Folder, string[] Script, string[] Image)
 {
+    public StoredCore Core => Folder.Core;
+
     public long Switches => Core.Update!.Epochs.Count;
 }
 
@@ -36,7 +38,7 @@ internal static class UpdateChain
             string[] image = later.Core.Memory is { } memory
                 ? [$"{memory.Region}", .. ReadLines(later, MemoryImage.FileName)]
                 : [];
-            chain.Add(new LoadedUpdate(later.Core, ReadLines(later, UpdateScript.FileName), image));
+            chain.Add(new LoadedUpdate(later, ReadLines(later, UpdateScript.FileName), image));
         }
 
         return chain;

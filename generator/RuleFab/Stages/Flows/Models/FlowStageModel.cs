@@ -33,8 +33,16 @@ internal sealed class FlowStageModel(FlowShape shape)
         var segment = frame.Packet is { } packet && PacketHeader.Of(packet) is { HasPorts: true } header
             ? new Segment(header, frame.Payload, frame.AnnouncedLength)
             : null;
+        return Follow(segment, frame.Payload, FlowLabel.Of(frame).Reason);
+    }
+
+    /// <param name="segment">Null unless it has ports.</param>
+    /// <param name="payload">Its bytes.</param>
+    /// <param name="flagged">The reason that it comes with.</param>
+    public FlowOutcome Follow(Segment? segment, ReadOnlyMemory<byte> payload, FlowReason flagged)
+    {
         var (label, tracks, restarts) = segment is null ? default : table.Find(segment);
-        var (alone, found) = (new ScannedText(frame.Payload), First(FlowLabel.Of(frame).Reason, label.Reason));
+        var (alone, found) = (new ScannedText(payload), First(flagged, label.Reason));
         if (!label.Followed)
         {
             return new(alone, label with { Reason = found });

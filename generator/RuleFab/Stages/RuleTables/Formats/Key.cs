@@ -22,8 +22,11 @@ internal readonly record struct Key(KeyKind Kind, int Salt, ulong Bytes, int Pla
 {
     public const int OfDatagrams = 1, ToServer = 2, ToClient = 3;
 
+    /// <summary>Of the <see cref="Turns"/>, those that are not multiplied.</summary>
+    public const int SummedTurns = 8;
+
     /// <summary>Stands for all later places too.</summary>
-    public const int Beyond = 63;
+    public const int Beyond = 31;
 
     public static ImmutableArray<KeyKind> Kinds { get; } = [KeyKind.Long, KeyKind.Middle, KeyKind.Short];
 
@@ -39,13 +42,13 @@ internal readonly record struct Key(KeyKind Kind, int Salt, ulong Bytes, int Pla
         get
         {
             var word = Kind == KeyKind.Short
-                ? Bytes | ((ulong)Place << 16) | ((ulong)Salt << 24)
+                ? Bytes | ((ulong)Place << 16) | ((ulong)Salt << 24) | ((ulong)Place << 34) | (Bytes << 45)
                 : Bytes ^ ((ulong)Salt << (Kind == KeyKind.Long ? 56 : 32));
             var (turns, sum) = (Turns, 0UL);
             for (var index = 0; index < turns.Length; index++)
             {
                 var term = BitOperations.RotateLeft(word, turns[index]);
-                sum ^= index < 8 ? term : term & BitOperations.RotateLeft(word, turns[++index]);
+                sum ^= index < SummedTurns ? term : term & BitOperations.RotateLeft(word, turns[++index]);
             }
 
             return sum;

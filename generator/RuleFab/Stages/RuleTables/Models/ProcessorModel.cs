@@ -11,7 +11,8 @@ namespace RuleFab.Stages.RuleTables.Models;
 internal sealed class ProcessorModel(TableShape shape, Instruction[] program)
 {
     /// <summary>What an instruction takes beyond its first cycle, and beyond one for each byte that it reads.</summary>
-    public const int LoadCycles = 3, FetchCycles = 7, StreamCycles = 8, DigestCycles = 261, DecimalCycles = 23, TakeCycles = 3;
+    public const int LoadCycles = 3, FetchCycles = 7, StreamCycles = 6, SieveCycles = 4;
+    public const int DigestCycles = 197, DecimalCycles = 23;
 
     private readonly ProcessorMemory memory = new(shape);
     private readonly int[] registers = new int[1 << Instruction.RegisterBits];
@@ -35,7 +36,7 @@ internal sealed class ProcessorModel(TableShape shape, Instruction[] program)
             var b = source == Source.Constant ? second : source == Source.Register ? registers[second] : inputs[second];
             if (op == Op.Take)
             {
-                (steps, budget, cycles) = (0, shape.Steps, cycles + TakeCycles);
+                (steps, budget) = (0, shape.Steps);
             }
             else if (op == Op.EndPacket)
             {
@@ -163,7 +164,7 @@ internal sealed class ProcessorModel(TableShape shape, Instruction[] program)
         }
 
         (inputs[(int)Input.Recent], inputs[(int)Input.Earlier]) = ((int)window, (int)(window >> 32));
-        cycles += StreamCycles;
+        cycles += StreamCycles + (op == Op.Sieve ? SieveCycles : 0) - (from < end ? 1 : 0);
         return Math.Min(at, end);
     }
 

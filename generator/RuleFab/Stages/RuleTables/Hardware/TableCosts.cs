@@ -1,0 +1,93 @@
+using RuleFab.Rtl;
+using RuleFab.Rtl.Costs;
+using RuleFab.Rules.Model;
+using RuleFab.Stages.Descriptions;
+using RuleFab.Stages.Flows;
+using RuleFab.Stages.RuleTables.Firmware;
+using RuleFab.Stages.RuleTables.Formats;
+using RuleFab.Stages.RuleTables.Models;
+using RuleFab.Stages.RuleTables.Planning;
+using RuleFab.Stages.RuleTables.Tables;
+using RuleFab.Traffic;
+
+namespace RuleFab.Stages.RuleTables.Hardware;
+
+/// <summary>The area and the speed of rule tables, with no synthesis and no simulator.</summary>
+internal static class TableCosts
+{
+    public const int LutsOfAProcessor = 3000;
+
+    /// <summary>The bytes a cycle that the throttle keeps up, by shedding packets.</summary>
+    public const int GuaranteedRate = 4;
+
+    /// <summary>A step takes no more cycles, even where it waits for the rule table.</summary>
+    private const int CyclesOfAStep = 16;
+
+    public static IEnumerable<CostPart> Of(TableShape shape, FlowShape flows, int width, Fabric fabric)
+    {
+        AreaEstimate Logic(long luts, long ffs) => new(fabric.LutInputs > 4 ? luts : luts * 3 / 2, ffs);
+        RamShape Table(int words, int bits, int copies) =>
+            new(words, bits, RamPorts.TwoReads, copies) { IsPreloaded = true };
+        RamShape Ram(int words, int bits, int copies = 1) => new(words, bits, RamPorts.OneRead, copies);
+        ImmutableArray<RamShape> Filters(ImmutableArray<int> bits, int printBits) =>
+            [.. bits.Select(own => Table(1 << own, printBits, XorFilter.Ways * shape.Banks))];
+
+        var (count, rows) = (shape.Processors, flows.Entries / shape.Processors);
+        yield return width / 2 * new CostPart("Filters", Logic(900, 700), Filters(shape.WideBits, TableShape.WidePrintBits));
+        yield return new(
+            "Dispatcher and collector",
+            Logic(1500 + (40 * width) + (30 * count), 2500 + (40 * width)),
+            Ram(flows.Entries, 11),
+            Ram(flows.Entries, 13 + (CollectorModel.HeldBits * (1 + Flowbits.NumberBits))),
+            Ram(MatcherView.HeaderQueue, HeaderLayout.Bits + 58),
+            Ram(count * TableShape.PacketsOfAProcessor, 60),
+            Table(2 << TableMap.PortIndexBits, 2, shape.Banks));
+        yield return new(
+            "Rule table",
+            Logic(800 + (shape.Words / 256 * shape.Banks), 1000),
+            Table(shape.Words / TableMap.FetchedWords, 32, TableMap.FetchedWords * shape.Banks));
+        yield return count / 2 * new CostPart(
+            "Rule processors",
+            Logic(2 * (LutsOfAProcessor + (2 * width)), 4000),
+            [
+                .. Filters(shape.NarrowBits, TableShape.NarrowPrintBits),
+                Table(FirmwareCompiler.For(shape).Count, Instruction.Layout.Bits, 1),
+                Ram(shape.RingBytes / width, 8 * width, 2), Ram(shape.RingBytes / width, 32, 2),
+                Ram(shape.ScratchBytes / 4, 8, 8), Ram(4 * rows, 32, 2), Ram(2 * rows, 32, 2),
+            ]);
+    }
+
+    /// <summary>A sample has no headers, so each of its packets is taken for a datagram of no known flow.</summary>
+    public static Throughput ThroughputOf(TableSet set, FlowShape flows, int width) => new(
+        Math.Min(GuaranteedRate, width),
+        traffic =>
+        {
+            var (model, cycles) = (new RuleTableModel(set.Shape, flows, width), new CycleModel(set.Shape, width));
+            var header = new PacketHeader { Transport = Transport.Udp, Protocol = 17 };
+            foreach (var bytes in traffic.Packets)
+            {
+                var outcome = model.Inspect(new Arrival(header, new(bytes), bytes.Length, default), set, generation: 0);
+                cycles.Add(Math.Max(Bits.DivideUp(bytes.Length, width), 1), outcome);
+            }
+
+            return cycles.Cycles;
+        },
+        $"Up to {width}; it depends on the traffic. The core stalls, and flags packets to keep up {GuaranteedRate}")
+    { IsKeptUp = true };
+
+    /// <summary>The core may fall behind, and then still has a packet in each processor to finish.</summary>
+    public static int LongestWait(TableShape shape) =>
+        (int)Math.Min(1 << 29, shape.Stall + ((long)shape.Steps * CyclesOfAStep));
+
+    public static CostliestPatterns Costliest(TablePlan plan)
+    {
+        static double Words(TableRule rule) =>
+            rule.Variants.SelectMany(one => one.Tests).SelectMany(test => test.Checks).Sum(check => check.Words + (check.Dfa?.Words.Length ?? 0));
+        var rows = CostliestPatterns.Top(
+            plan.Rules.Length,
+            at => Words(plan.Rules[at]),
+            at => plan.Rules[at].Rule.Written.Name,
+            at => [new(plan.Rules[at].Rule.Written.Name, plan.Rules[at].Rule.Written.Sid)]);
+        return new("Words", "Of a rule's checks and regexes. Rules that have the same share them.", rows) { OfRules = true };
+    }
+}
