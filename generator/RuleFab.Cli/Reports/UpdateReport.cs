@@ -8,9 +8,15 @@ namespace RuleFab.Cli.Reports;
 /// <summary>What <c>update</c> says of the way from an earlier folder to the one that it wrote.</summary>
 internal sealed class UpdateReport(Core core, LiveUpdate update, string earlier, string folder)
 {
-    private int Added => Held(update.To).Except(Held(update.From)).Count();
+    private IEnumerable<object> Before =>
+        [.. Held(update.From), .. core.EarlierRules.Select(rule => (object)(rule.Sid, rule.Rule))];
 
-    private int Removed => Held(update.From).Except(Held(update.To)).Count();
+    private IEnumerable<object> Now =>
+        [.. Held(update.To), .. core.Rules?.Rules.Select(one => (object)(one.Rule.Sid, one.Rule.Name)) ?? []];
+
+    private int Added => Now.Except(Before).Count();
+
+    private int Removed => Before.Except(Now).Count();
 
     private int Writes => update.Steps.Count(step => step.Action == BusAction.Write);
 
@@ -29,7 +35,7 @@ internal sealed class UpdateReport(Core core, LiveUpdate update, string earlier,
 
     public void WriteText(TextWriter text) => text.WriteLine($"""
         Wrote the update to {Path(folder)}.
-          patterns  {Number(core.Patterns.IndexLimit)}: {Number(Added)} added, {Number(Removed)} removed
+          {(core.Rules is null ? "patterns" : "rules"),-8}  {Number(core.Rules?.Rules.Length ?? core.Patterns.IndexLimit)}: {Number(Added)} added, {Number(Removed)} removed
           loading   {Count(Writes, "register write")}
           epoch     {update.From.Epoch} to {update.To.Epoch}
 

@@ -70,7 +70,7 @@ public sealed class OracleTests : IDisposable
         var stored = StoredRules.Read(CoreFolder.Open(folder["core"]));
         var always = stored.Plan.Rules[0] with { Condition = Condition.True, IsOverApproximated = true };
 
-        var oracle = Oracle.Of([core], () => stored with { Plan = new RulePlan([always]) });
+        var oracle = Oracle.Of([core], _ => stored with { Plan = new RulePlan([always]) });
 
         Assert.Single(oracle.Expect(Twice));
         Assert.Empty(oracle.Expect(Twice with { Bytes = "ba"u8.ToArray() }));

@@ -5,6 +5,7 @@ using RuleFab.CoreFolders.Stored;
 using RuleFab.Patterns;
 using RuleFab.Stages.Flows;
 using RuleFab.Stages.Results;
+using RuleFab.Stages.WholeRules;
 using RuleFab.Verification.Stimuli;
 
 namespace RuleFab;
@@ -14,18 +15,14 @@ public sealed class ResultDecoder
 {
     private readonly ResultLayout layout;
     private readonly CodeHistory codes;
-    private readonly Dictionary<int, CoreMatch> rules;
+    private readonly Dictionary<(long Epoch, int? Code), ManifestVerdict> rules;
     private readonly ConcurrentDictionary<int, RulePattern> patterns = [];
 
     internal ResultDecoder(params IReadOnlyList<StoredCore> cores)
     {
         (layout, codes) = (cores[0].Layout, new CodeHistory(cores));
-        rules = cores[0].Rules.Where(rule => rule.Code is not null).ToDictionary(
-            rule => rule.Code!.Value,
-            rule => new CoreMatch(0, null, [new(new RuleReference(rule.Rule, rule.Sid))], !rule.Flags.Confirm)
-            {
-                Action = rule.Action,
-            });
+        rules = cores.SelectMany(core => core.Rules.Where(rule => rule.Code is not null), (core, rule) => (core, rule))
+            .ToDictionary(one => (one.core.Epoch, one.rule.Code), one => one.rule);
     }
 
     /// <summary>The bytes of <c>m_axis_tdata</c>: of a result, or with <c>--records</c> of a record.</summary>
@@ -59,7 +56,7 @@ public sealed class ResultDecoder
         }
 
         var found = layout.Decode(new BigInteger(tdata, isUnsigned: true));
-        return new CoreResult([.. found.SelectMany(slot => MatchesOf(slot.Code, slot.End, epoch))])
+        return new CoreResult([.. found.SelectMany(slot => MatchesOf(slot.Code, slot.End, epoch, flags))])
         {
             Tag = tid,
             IsLast = tlast,
@@ -97,11 +94,12 @@ public sealed class ResultDecoder
     private static BadInputException BadResult(string cause) =>
         new("bad-result", null, cause, "open the folder of the core that gave it, with each update that was applied");
 
-    private IEnumerable<CoreMatch> MatchesOf(int code, long end, long epoch)
+    private IEnumerable<CoreMatch> MatchesOf(int code, long end, long epoch, ResultFlags flags)
     {
-        if (rules.TryGetValue(code, out var rule))
+        if (rules.TryGetValue((epoch, code), out var rule))
         {
-            return [rule];
+            RuleReference name = new(rule.Rule, rule.Sid);
+            return [new CoreMatch(0, null, [new(name)], !rule.Flags.Confirm && !flags.Rule.Confirm) { Action = rule.Action }];
         }
 
         if (code == layout.CandidateCode)

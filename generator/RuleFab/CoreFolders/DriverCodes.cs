@@ -40,6 +40,11 @@ internal sealed class DriverCodes
                 manifest.Codes.SelectMany(code => code.Patterns, (code, one) => (code.Code, 0, 1, one)));
             foreach (var meaning in core.Built.Codes.SelectMany(meanings => meanings()))
             {
+                table.Add(meaning.DriverLine, meaning.Rules, meaning.Code, table.epochs - 1);
+            }
+
+            foreach (var meaning in core.EarlierRules.Select(rule => rule.Meaning()))
+            {
                 table.Add(meaning.DriverLine, meaning.Rules, meaning.Code);
             }
         }
@@ -60,8 +65,8 @@ internal sealed class DriverCodes
 
     private static int Flag(bool value) => value ? 1 : 0;
 
-    /// <summary>Adds something that a core can report, with its code if that holds in the last epoch.</summary>
-    private void Add(string line, IEnumerable<ManifestRule> rules, int? code = null)
+    /// <summary>Adds something that a core can report, with its code if that holds for just one epoch.</summary>
+    private void Add(string line, IEnumerable<ManifestRule> rules, int? code = null, int epoch = 0)
     {
         text.Append(PrintableText.Of(line)).Append('\n');
         foreach (var rule in rules)
@@ -71,7 +76,7 @@ internal sealed class DriverCodes
 
         if (code is not null)
         {
-            meanings.Add((code.Value, epochs - 1, epochs, entries));
+            meanings.Add((code.Value, epoch, epoch + 1, entries));
         }
 
         entries++;

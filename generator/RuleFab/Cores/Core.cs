@@ -71,6 +71,9 @@ internal sealed record Core
     /// <summary>Of each rule that was read.</summary>
     public ImmutableArray<RuleCoverage> Coverage { get; init; } = [];
 
+    /// <summary>The whole rules that its update replaces.</summary>
+    public ImmutableArray<ManifestVerdict> EarlierRules { get; init; } = [];
+
     public static Core Compile(PatternSet patterns, CoreSpec spec)
     {
         patterns = AsMatched(patterns, spec);

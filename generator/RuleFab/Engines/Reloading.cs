@@ -20,6 +20,9 @@ internal sealed record Loadable(ImmutableSortedDictionary<string, long> Geometry
     /// <summary>A digest of tables whose codes stand for no patterns.</summary>
     public string? Contents { get; init; }
 
+    /// <summary>Null if configuration fills all its tables.</summary>
+    public FirstLoad? FirstLoad { get; init; }
+
     public static Loadable Of(IEnumerable<(string Key, int Value)> sizes, int choiceBits, int choice = 0) => new(
         sizes.ToImmutableSortedDictionary(size => size.Key, size => (long)size.Value, StringComparer.Ordinal),
         choiceBits,
@@ -37,6 +40,9 @@ internal sealed record Loadable(ImmutableSortedDictionary<string, long> Geometry
     public int Size(string key, int least, int most) =>
         Geometry.TryGetValue(key, out var size) && size >= least && size <= most ? (int)size : throw BadSize(key);
 }
+
+/// <summary>What a host writes after configuration, and the choice that holds traffic back until then.</summary>
+internal sealed record FirstLoad(int Choice, ImmutableArray<LoadRun> Writes);
 
 /// <summary>Words for consecutive addresses of the engine's load bus.</summary>
 internal sealed record LoadRun(uint Address, ImmutableArray<uint> Words)

@@ -1,6 +1,7 @@
 using RuleFab.CoreFolders.Stored;
 using RuleFab.CoreFolders.Vectors;
 using RuleFab.Golden;
+using RuleFab.Golden.Flows;
 using RuleFab.Patterns;
 using RuleFab.Stages.Flows;
 using RuleFab.Stages.Results;
@@ -11,6 +12,7 @@ using RuleFab.Stages.RuleTables.Tables;
 using RuleFab.Stages.WholeRules;
 using RuleFab.Stages.WholeRules.Planning;
 using RuleFab.Traffic;
+using Truth = RuleFab.CoreFolders.Vectors.Truth;
 
 namespace RuleFab.CoreFolders.Oracles;
 
@@ -34,10 +36,13 @@ internal sealed class TableOracle(IReadOnlyList<StoredCore> cores, CodeHistory c
 
     public override bool SendsHeaders => Core.Reach is null;
 
-    /// <summary>Is told what the model made of each packet.</summary>
-    public Action<Delivery, Outcome>? Watcher { get; set; }
+    /// <summary>What the model made of the last packet.</summary>
+    public Outcome? Latest { get; private set; }
 
-    public IReadOnlyList<TableSet> Sets => sets;
+    /// <summary>Null where the golden model cannot follow: it takes frames, and one set of rules.</summary>
+    public AlertAudit? NewAudit() => sets.Count == 1 && !SendsHeaders ? new(sets[0].Plan, Golden) : null;
+
+    private AlertModel Golden => field ??= new([.. sets[0].Plan.Rules.Select(rule => rule.Rule)], sets[0].Plan.Settings);
 
     private int CodeBits => sets[0].Shape.CodeBits;
 
@@ -67,9 +72,8 @@ internal sealed class TableOracle(IReadOnlyList<StoredCore> cores, CodeHistory c
         {
             IsTunnelled = delivery.IsTunnelled,
         };
-        var outcome = model.Inspect(
+        var outcome = Latest = model.Inspect(
             arrival, sets[timing.Update], BankChoice.GenerationOf(Core.Epoch + timing.Update), timing.IsShed);
-        Watcher?.Invoke(delivery, outcome);
         var matches = outcome.Results.ConvertAll(one => new Match(End, IndexOf(timing.Update, one.Code, one.IsCandidate)));
         return new(matches, outcome.Label.Reason != FlowReason.None) { Label = outcome.Label, IsFlaggedLate = true };
     }

@@ -26,7 +26,7 @@ internal static class Recompilation
         var core = folder.Core.RuleTables is { } shape
             ? source.Reload(spec, revision, shape)
             : source.Reload(spec, revision);
-        return core with { Target = folder.Core.Target ?? core.Target };
+        return core with { Target = folder.Core.Target ?? core.Target, EarlierRules = folder.Core.Rules };
     }
 
     /// <summary>From its rules and settings alone, in a language of choice.</summary>

@@ -37,6 +37,7 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
     private const int StartUpdateOp = 3;
     private const int AwaitUpdateOp = 4;
     private const int CheckRegistersOp = 5;
+    private const int LoadOp = 6;
 
     private readonly ResultLayout layout = oracle.Core.Layout;
     private readonly int width = oracle.Core.Width;
@@ -70,12 +71,21 @@ internal sealed class TestVectors(Oracle oracle, TextWriter stimulus, TextWriter
         var oracle = Oracle.Of([new StoredCore(manifest)], _ => rules(), reach: 1024);
         using StringWriter stimulus = new(), expected = new();
         var vectors = new TestVectors(oracle, stimulus, expected);
+        vectors.LoadFirst();
         foreach (var transfer in new GeneratedStimulus(oracle).Brief())
         {
             vectors.Add(transfer);
         }
 
         return [new(StimulusFile, FileRole.Vectors, $"{stimulus}"), new(ExpectedFile, FileRole.Vectors, $"{expected}")];
+    }
+
+    /// <summary>Sends the first list of register accesses, if the core has tables that a host must load.</summary>
+    public bool LoadFirst()
+    {
+        var needsLoad = oracle.Core.RuleTables is { UltraRam: true };
+        stimulus.Write(needsLoad ? $"{LoadOp} 0 0 0 0\n{AwaitUpdateOp} 0 0 0 0\n" : "");
+        return needsLoad;
     }
 
     /// <summary>From here on, a packet's epoch depends on timing, so the testbench cannot be told its codes.</summary>

@@ -19,6 +19,9 @@ internal sealed record RamShape(int Words, int Width, RamPorts Ports, int Copies
     /// <summary>It is a table with initial contents, which UltraRAM cannot have.</summary>
     public bool IsPreloaded { get; init; }
 
+    /// <summary>The HDL asks for UltraRAM, however little of a block's width the memory fills.</summary>
+    public bool InUltraRam { get; init; }
+
     public long Bits => (long)Words * Width * Copies;
 }
 

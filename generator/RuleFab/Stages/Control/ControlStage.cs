@@ -31,8 +31,10 @@ internal sealed record ControlStage : Stage
     public override BeatStream Connect(CoreBuilder core, BeatStream input, LaterStages later)
     {
         var top = core.Top;
+        var load = LiveUpdate.FirstLoad(core.Plan.Revision!);
         var view = new ControlView(core.Plan.Revision!, core.Plan.Update)
         {
+            First = load?.From ?? core.Plan.Revision!,
             Effect = core.Plan.UpdateEffect,
             Yields = core.Crowded is not null,
         };
@@ -71,6 +73,13 @@ internal sealed record ControlStage : Stage
         core.Manual.More.Add(core.Text("stages/control/manual.md", view));
         core.Manual.Registers.Add(core.Text("stages/control/registers.md", view));
         core.Manifest.Control = () => ManifestControl.Of(core.Plan.Revision);
+        if (load is not null)
+        {
+            core.AddFile(UpdateScript.LoadFile, FileRole.Table, () => UpdateScript.Of(load));
+            core.AddFile(UpdateScript.BenchFile, FileRole.Vectors, () => $"{UpdateScript.Of(load)}{UpdateScript.EndOfLoad}\n");
+            core.Manual.Setup.Add(core.Text("stages/control/load.md", new { File = UpdateScript.LoadFile }));
+        }
+
         if (core.Plan.Update is { } update)
         {
             core.Manifest.Update = () => ManifestUpdate.Of(update);

@@ -23,9 +23,14 @@ internal sealed class ControlView(Revision revision, LiveUpdate? update)
 
     public string State => $"{revision.State:x8}";
 
+    /// <summary>What it holds after configuration.</summary>
+    public Revision First { get => field ?? revision; init; }
+
+    public string FirstState => $"{First.State:x8}";
+
     public long Epoch => revision.Epoch % (1 << RegisterMap.EpochBits);
 
-    public int Choice => revision.Hardware.Choice;
+    public int Choice => First.Hardware.Choice;
 
     /// <summary>The state that the folder's update needs, if it has one.</summary>
     public string? EarlierState => update is null ? null : $"{update.From.State:x8}";

@@ -34,6 +34,24 @@ internal sealed record LiveUpdate(
     public static LiveUpdate Of(Revision from, Design design, Loadable hardware, ImmutableArray<UpdatePhase> phases)
     {
         var goal = Revision.Hash(from.State, design.Codes, hardware);
+        var to = new Revision(hardware, design.Codes, from.Fingerprint, goal, from.Epoch);
+        return Of(from, to, phases, at => Revision.Hash([$"{goal} {at}"]));
+    }
+
+    /// <summary>The way from a core that has just been configured to its first revision. Null if it starts there.</summary>
+    public static LiveUpdate? FirstLoad(Revision loaded)
+    {
+        if (loaded.Hardware.FirstLoad is not { } load)
+        {
+            return null;
+        }
+
+        var empty = loaded with { Hardware = loaded.Hardware with { Choice = load.Choice }, State = ~loaded.State };
+        return Of(empty, loaded, [new(load.Writes, loaded.Hardware.Choice, [])], _ => loaded.State);
+    }
+
+    private static LiveUpdate Of(Revision from, Revision to, ImmutableArray<UpdatePhase> phases, Func<int, uint> stateAfter)
+    {
         var (state, epoch) = (from.State, from.Epoch);
         var awaitIdle = new BusStep(BusAction.AwaitZero, RegisterMap.Status, RegisterMap.Busy.Mask);
         List<BusStep> steps =
@@ -45,7 +63,7 @@ internal sealed record LiveUpdate(
         {
             steps.AddRange([awaitIdle, Write(RegisterMap.Key, state)]);
             steps.AddRange(phase.Writes.SelectMany(Load));
-            state = Revision.Hash([$"{goal} {index}"]);
+            state = stateAfter(index);
             epoch += phase.IsNewEpoch ? 1 : 0;
             steps.Add(Write(RegisterMap.NextState, state));
             steps.Add(Write(RegisterMap.NextEpoch, (uint)(epoch % (1 << RegisterMap.EpochBits))));
@@ -53,9 +71,8 @@ internal sealed record LiveUpdate(
         }
 
         steps.AddRange([awaitIdle, new(BusAction.Expect, RegisterMap.State, state)]);
-        var to = new Revision(hardware, design.Codes, from.Fingerprint, state, epoch);
         var epochs = phases.Where(phase => phase.IsNewEpoch).Select(phase => phase.Changes);
-        return new LiveUpdate(from, to, [.. epochs], [.. steps]);
+        return new LiveUpdate(from, to with { State = state, Epoch = epoch }, [.. epochs], [.. steps]);
     }
 
     private static IEnumerable<BusStep> Load(LoadRun run) =>

@@ -9,6 +9,12 @@ internal static class UpdateScript
 {
     public const string FileName = "update/writes.txt";
 
+    /// <summary>The list that fills tables after configuration, and the file of all lists that a testbench sends.</summary>
+    public const string LoadFile = "update/load.txt", BenchFile = "tb/updates.txt";
+
+    /// <summary>Ends a list in that file which is no update.</summary>
+    public const string EndOfLoad = "x 000 00000001";
+
     /// <summary>
     /// The first line holds a 32-bit FNV-1a hash of the others' fields, so a damaged list is never sent.
     /// </summary>

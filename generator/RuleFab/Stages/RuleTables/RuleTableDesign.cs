@@ -41,14 +41,16 @@ internal sealed record RuleTableDesign(TableSet Set, Loadable Loadable) : Design
         var (shape, rams) = (set.Shape, new TableRams(set));
         var exact = set.Plan.Rules.Count(rule => rule.Reasons.IsEmpty);
         var loadable = Loadable.Of(GeometryOf(shape), BankChoice.Layout.Bits, BankChoice.Of(set, bank, epoch));
-        return new(set, loadable with { Contents = rams.Digest() })
+        var first = shape.UltraRam ? new FirstLoad(BankChoice.Empty(loadable.Choice), [rams.Loads(bank).First()]) : null;
+        var unloaded = shape.UltraRam ? (long)LoadRun.WordBits * shape.Words : 0;
+        return new(set, loadable with { Contents = rams.Digest(), FirstLoad = first })
         {
             Codes = ImmutableSortedDictionary<int, Pattern>.Empty,
             CodeBits = shape.CodeBits,
             LaneSlots = 1,
             Stages = 1,
             Tables = [.. rams.Memories()],
-            TableBits = rams.Memories().Sum(memory => memory.Size) * shape.Banks,
+            TableBits = (rams.Memories().Sum(memory => memory.Size) + unloaded) * shape.Banks,
             Figures =
             [
                 new("exact_rules", "Rules that are exact", exact),

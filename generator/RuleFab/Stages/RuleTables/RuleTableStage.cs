@@ -22,6 +22,12 @@ internal sealed record RuleTableStage : Stage
     /// <summary>By default, so many lanes of the bus share a processor, and a small device has the fewest.</summary>
     private const int LanesForAProcessor = 2, FewestProcessors = 2, LutsForAProcessor = 20_000;
 
+    /// <summary>By default, a ring holds so many beats, and a jumbo frame.</summary>
+    private const int RingBeats = 1024, UsualRing = 16384, LargestRing = 1 << 16;
+
+    /// <summary>The table of fewer would leave most of its blocks of UltraRAM empty.</summary>
+    private const int RulesForUltraRam = 1000;
+
     [Setting(
         "With rule tables: the rule processors; 0 suits the width and the device",
         Max = 32,
@@ -31,9 +37,9 @@ internal sealed record RuleTableStage : Stage
     [Setting(
         "With rule tables: the bytes that can wait for each processor; a longer packet is flagged",
         Min = 2048,
-        Max = 1 << 16,
+        Max = LargestRing,
         IsPowerOfTwo = true)]
-    public int Ring { get; init; } = 16384;
+    public int Ring { get; init; } = UsualRing;
 
     [Setting(
         "With rule tables: the longest head or hello that is decoded; a longer one flags its flow",
@@ -54,6 +60,9 @@ internal sealed record RuleTableStage : Stage
         Max = 1 << 28)]
     public int Stall { get; init; } = 65536;
 
+    [Setting("With rule tables: put the largest in UltraRAM, and load it after configuration; by default, where that suits")]
+    public bool UltraRam { get; init; }
+
     public bool IsOn { get; private init; }
 
     private int ProcessorCount => Math.Max(Bits.PowerOfTwo(Processors), FewestProcessors);
@@ -61,6 +70,8 @@ internal sealed record RuleTableStage : Stage
     /// <summary>What the settings decide of the hardware.</summary>
     public TableShape Basis(int banks) => new(ProcessorCount, Ring, Head, Heads, Steps, Stall, banks)
     {
+        UltraRam = UltraRam,
+
         // An update may bring any rule.
         Decoders = banks > 1 ? Needs.Decoders : Needs.None,
     };
@@ -76,7 +87,14 @@ internal sealed record RuleTableStage : Stage
 
         var most = Math.Min(width / LanesForAProcessor, demands.Device?.Luts / LutsForAProcessor ?? int.MaxValue);
         var suited = 1 << (int)long.Log2(Math.Max(most, FewestProcessors));
-        return this with { IsOn = true, Processors = Processors > 0 ? Processors : suited };
+        var isLarge = demands.Device?.UltraRamBits > 0 && demands.Rules.Length >= RulesForUltraRam;
+        return this with
+        {
+            IsOn = true,
+            Processors = Processors > 0 ? Processors : suited,
+            Ring = Math.Clamp(width * RingBeats, UsualRing, LargestRing),
+            UltraRam = UltraRam || isLarge,
+        };
     }
 
     public override Loadable? LoadableIn(Design design) => (design as RuleTableDesign)?.Loadable;
@@ -112,6 +130,7 @@ internal sealed record RuleTableStage : Stage
         var (design, flows) = ((RuleTableDesign)core.Plan.Design, core.Flows!);
         var (shape, width) = (design.Set.Shape, core.Plan.Width);
         Check(shape, flows);
+        input = shape.UltraRam ? AddGate(core, input) : input;
         var results = AddMatcher(core, new MatcherView(shape, flows, width, input.Tag), input);
         core.Latency += Cycles;
         core.Cost(fabric => TableCosts.Of(shape, flows, width, fabric));
@@ -130,6 +149,18 @@ internal sealed record RuleTableStage : Stage
             var cause = $"each of {shape.Processors} processors needs two flows, and the core has {flows.Entries}";
             throw new BadInputException("bad-setting", null, cause, "raise flows, or lower processors");
         }
+    }
+
+    /// <summary>Holds all packets back until the rule table is loaded.</summary>
+    private static BeatStream AddGate(CoreBuilder core, BeatStream input)
+    {
+        var own = core.Top.NewStream("loaded", new([new("valid"), new("ready")]));
+        var choice = new Tap(core.LoadBus.Single(wire => wire.Name == "choice").Name);
+        core.Place(
+            new($"{Folder}/gate"),
+            [],
+            [new("empty", choice[BankChoice.Layout["empty"]]), .. input.Watch("in", "valid ready"), .. own.Join("out", "valid ready")]);
+        return input.With(own["valid"]).With(own["ready"]);
     }
 
     private static BeatStream AddMatcher(CoreBuilder core, MatcherView view, BeatStream input)

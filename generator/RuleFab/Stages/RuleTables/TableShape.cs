@@ -21,12 +21,15 @@ internal sealed record TableShape(
     public const int FewestFilterBits = 8, MostFilterBits = 16, MostCodeBits = 22;
 
     /// <summary>The packets that can wait for one processor, and for the collector.</summary>
-    public const int QueuedPackets = 64, PacketsOfAProcessor = 256;
+    public const int QueuedPackets = 256, PacketsOfAProcessor = 256;
 
     /// <summary>What decoding a head may write, as a multiple of the longest.</summary>
     private const int WorkHeads = 3;
 
     public Needs Decoders { get; init; }
+
+    /// <summary>The rule table has no initial contents, so a host loads it before any packet is taken.</summary>
+    public bool UltraRam { get; init; }
 
     public int CodeBits { get; init; }
 

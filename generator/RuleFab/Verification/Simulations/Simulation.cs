@@ -159,11 +159,13 @@ internal sealed class Simulation : IDisposable
         context.Report("Comparing", null);
         var comparison = new ResultComparison(Oracle, onMatch) { Lost = LostPackets(folder) };
         var golden = GoldenSpool.Read(scratch[GoldenSpool.FileName]);
-        comparison.Run(Results(simulator), Replayed(comparison.Lost, golden, Results(simulator)));
+        var replay = new Replay(Oracle, comparison.Lost, scratch[TestVectors.StimulusFile]);
+        comparison.Run(Results(simulator), replay.Of(golden, Results(simulator)));
         var overload = NamedReason.NameOf(FlowReason.Overload);
         string?[] faults =
         [
             comparison.Fault,
+            replay.Faults.FirstOrDefault(),
             log.Failure is { } failure ? $"the testbench says: {failure}" : null,
             stallSeed == 0 && log.StallCycles > 0 && Core.NeverStalls
                 ? "the core held its input back while the sink was ready"
@@ -195,39 +197,6 @@ internal sealed class Simulation : IDisposable
     /// <summary>Those that the input FIFO did not take. The testbench checks that it had cause.</summary>
     private static HashSet<long> LostPackets(string folder) => Path.Combine(folder, "lost.txt") is var path
         && File.Exists(path) ? [.. File.ReadLines(path).Select(BenchLog.Number)] : [];
-
-    /// <summary>
-    /// The model runs again where the truth depends on timing: the flow stage never saw the frames that were lost, and
-    /// what rule tables keep of a flow follows from the epoch of each packet, and from which were shed.
-    /// </summary>
-    private IEnumerable<GoldenPacket> Replayed(
-        HashSet<long> lost, IEnumerable<GoldenPacket> golden, IEnumerable<string> results)
-    {
-        var tables = Oracle as TableOracle;
-        return Core.Flows is null || (lost.Count == 0 && tables is null)
-            ? golden
-            : golden.Zip(Truths(), (packet, truth) => packet with { Truth = truth });
-
-        IEnumerable<Truth> Truths()
-        {
-            var (vectors, number) = (new TestVectors(Oracle, TextWriter.Null, TextWriter.Null), 0L);
-            using var seen = ResultComparison.LastFlags(results, Core.Layout).GetEnumerator();
-            vectors.Reset();
-            var stimulus = File.ReadLines(scratch[TestVectors.StimulusFile]);
-            foreach (var frame in TestVectors.FramesIn(stimulus, hasHeaders: Core.Reach is null))
-            {
-                if (frame.Ending == Ending.Reset)
-                {
-                    vectors.Reset();
-                    continue;
-                }
-
-                var isLost = lost.Contains(++number);
-                tables?.Observe(!isLost && seen.MoveNext() ? seen.Current : default);
-                yield return isLost ? new([], false) : vectors.Add(frame)!;
-            }
-        }
-    }
 
     private Invocation[] BuildSteps(Simulator simulator) => simulator.Build(Top, Sources.Select(path => $"../{path}"));
 

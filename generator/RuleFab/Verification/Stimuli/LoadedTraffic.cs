@@ -1,5 +1,6 @@
 using RuleFab.CoreFolders.Stored;
 using RuleFab.CoreFolders.Vectors;
+using RuleFab.Stages.Control;
 using RuleFab.Traffic;
 using RuleFab.Verification.Simulations;
 
@@ -12,7 +13,6 @@ namespace RuleFab.Verification.Stimuli;
 /// <param name="WrappedPackets">Those that are too long for the core's offset.</param>
 internal sealed record LoadedTraffic(long Packets, long Bytes, long Beats, long WrappedPackets)
 {
-    private const string ScriptsFile = "tb/updates.txt";
     private const string ImagesFile = "tb/images.txt";
     private const string EndOfScript = "x 000 00000000";
 
@@ -27,7 +27,7 @@ internal sealed record LoadedTraffic(long Packets, long Bytes, long Beats, long 
         using var stimulus = File.CreateText(PathOf(TestVectors.StimulusFile));
         using var expected = File.CreateText(PathOf(TestVectors.ExpectedFile));
         using var golden = new BinaryWriter(File.Create(PathOf(GoldenSpool.FileName)));
-        using var scripts = File.CreateText(PathOf(ScriptsFile));
+        using var scripts = File.CreateText(PathOf(UpdateScript.BenchFile));
         using var images = File.CreateText(PathOf(ImagesFile));
         var vectors = new TestVectors(simulation.Oracle, stimulus, expected)
         {
@@ -42,7 +42,12 @@ internal sealed record LoadedTraffic(long Packets, long Bytes, long Beats, long 
             }
         }
 
-        simulation.Oracle.ClearFlows();
+        simulation.Oracle.Reset();
+        if (vectors.LoadFirst())
+        {
+            WriteLines(scripts, File.ReadLines(PathOf(UpdateScript.LoadFile)).Append(UpdateScript.EndOfLoad));
+        }
+
         var (running, epoch) = (simulation.Core, simulation.Core.Epoch);
         Add(schedule.Before, epoch, epoch);
         foreach (var (update, during, after) in schedule.Rounds)

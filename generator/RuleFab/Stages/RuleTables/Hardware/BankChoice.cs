@@ -9,8 +9,8 @@ internal static class BankChoice
     /// <summary>Of the epoch. A flow that is idle through a multiple of 16 updates takes the rules for the same.</summary>
     private const int GenerationBits = 4;
 
-    public static Layout Layout { get; } =
-        Layout.Empty.With("bank", 1).With("generation", GenerationBits).With("needs_flows", 1).With("reads_outer", 1);
+    public static Layout Layout { get; } = Layout.Empty
+        .With("bank", 1).With("generation", GenerationBits).With("needs_flows", 1).With("reads_outer", 1).With("empty", 1);
 
     public static int GenerationOf(long epoch) => (int)(epoch % (1 << GenerationBits));
 
@@ -20,6 +20,9 @@ internal static class BankChoice
             .Sum();
 
     public static int BankOf(int choice) => choice & 1;
+
+    /// <summary>Before the rule table is first loaded.</summary>
+    public static int Empty(int choice) => choice | (1 << Layout["empty"].Lsb);
 
     /// <summary>In a core of one bank.</summary>
     public static int Holding(int choice) => choice | 1;

@@ -135,6 +135,7 @@ internal sealed class MatcherView(TableShape shape, FlowShape flows, int width, 
         return
         [
             .. Of("processor/bank_table processor/key_filter"), Filters(isWide: true), Filters(isWide: false),
+            .. shape.UltraRam ? Of("large_table") : [],
             .. HasJa3 ? Of("processor/md5 processor/decimal") : [],
             .. Of("processor/inbox processor/scanner processor/workspace processor/processor processor/processor_pair"),
             .. Of("header_queue key_marker greeter intake dispatcher throttle rule_table collector matcher"),

@@ -27,7 +27,7 @@ internal sealed class TableRams(TableSet set)
     {
         const int Columns = TableMap.FetchedWords;
         var (words, firmware) = (set.Image.Words, FirmwareCompiler.For(set.Shape));
-        for (var column = 0; column < Columns; column++)
+        for (var column = 0; column < Columns && !set.Shape.UltraRam; column++)
         {
             var (own, note) = (column, $"Word {column} of each row of the rule table.");
             yield return Memory.OfNumbers(
