@@ -74,7 +74,12 @@ internal sealed class GenerateReport(Core core, CoreSource source, string folder
             (_, > 0 and var without) => $", of which {Number(without)} with no pattern, which a host must always check",
             _ => "",
         });
-        yield return ("patterns", $"{Number(core.Patterns.Count)}, of {Count(core.Patterns.TotalBytes, "byte")}");
+        if (!Spec.HasRuleTables)
+        {
+            var bytes = Count(core.Patterns.TotalBytes, "byte");
+            yield return ("patterns", $"{Number(core.Patterns.Count)}, of {bytes}");
+        }
+
         foreach (var (label, value) in core.Built.Manual.Facts)
         {
             yield return (label, value);

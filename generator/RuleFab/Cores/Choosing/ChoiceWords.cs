@@ -91,8 +91,8 @@ internal sealed class ChoiceWords(Exploration search)
     private string Speed(Contender one) => one.NeverStalls
         ? $"It takes a beat in every cycle, on any input: {Gbps(one.Rate.Guaranteed)} {Clock}."
         : $"Its rate depends on the input: {Clock}, {Gbps(one.Rate.OnSample)} on {Sample}"
-            + (search.Source.IsOfWholeRules
-                ? ". A packet takes at least a cycle for each rule that it fires."
+            + (one.Spec.HasRuleTables ? ". Handshakes and heads take far longer, so 'verify' your own captures."
+                : search.Source.IsOfWholeRules ? ". A packet takes at least a cycle for each rule that it fires."
                 : $", and {Gbps(one.Rate.Guaranteed)} at worst.");
 
     /// <summary>The first of the ranking's tests that the other candidate fails.</summary>

@@ -89,7 +89,7 @@ internal sealed record FlowStage : Stage
         var one = new FlowShape(Entries: 1, carry, Holes, FlowShape.LeastRun, demands.IsInline);
         var fewest = demands.Device is null ? UsefulFlows : FlowShape.FewestEntries;
         var flows = Math.Clamp(budget / one.TableBits, fewest, width * FlowsForALane);
-        flows = Math.Max(flows, FlowsWithUltraRam(one, width, demands.Device, hasTables));
+        flows = Math.Max(flows, FlowsWithUltraRam(one, width, demands.Device));
         var run = Math.Min(budget / HoleShare / (8 * Math.Max(Holes, 1)), hasTables ? TableRun : long.MaxValue);
         return this with
         {
@@ -141,7 +141,7 @@ internal sealed record FlowStage : Stage
     }
 
     /// <summary>The most flows whose memories take their share of both kinds of RAM. 0 with no UltraRAM.</summary>
-    private static int FlowsWithUltraRam(FlowShape one, int width, DeviceSize? device, bool hasTables)
+    private static int FlowsWithUltraRam(FlowShape one, int width, DeviceSize? device)
     {
         bool Fits(int flows)
         {
@@ -153,7 +153,7 @@ internal sealed record FlowStage : Stage
                 && bits[false].Sum() <= device.RamBits / DeviceShare;
         }
 
-        var most = Math.Min(width * FlowsForALane, hasTables ? long.MaxValue : (long)width * BitsForALane / one.TableBits);
+        var most = Math.Min(width * FlowsForALane, (long)width * BitsForALane / one.TableBits);
         return Enumerable.Range(0, int.Log2(FlowShape.MostEntries) + 1)
             .Select(power => 1 << power)
             .LastOrDefault(flows => flows >= UsefulFlows && flows <= most && Fits(flows));

@@ -45,7 +45,8 @@ internal static class TableCosts
         yield return new(
             "Rule table",
             Logic(800 + (shape.Words / 256 * shape.Banks), 1000),
-            Table(shape.Words / TableMap.FetchedWords, 32, TableMap.FetchedWords * shape.Banks));
+            Table(shape.Words / TableMap.FetchedWords, 32, TableMap.FetchedWords * shape.Banks)
+                with { InUltraRam = shape.UltraRam });
         yield return count / 2 * new CostPart(
             "Rule processors",
             Logic(2 * (LutsOfAProcessor + (2 * width)), 4000),
@@ -57,16 +58,17 @@ internal static class TableCosts
             ]);
     }
 
-    /// <summary>A sample has no headers, so each of its packets is taken for a datagram of no known flow.</summary>
+    /// <summary>A sample has no headers, so its packets are taken for datagrams of one flow, which no decoder reads.</summary>
     public static Throughput ThroughputOf(TableSet set, FlowShape flows, int width) => new(
         Math.Min(GuaranteedRate, width),
         traffic =>
         {
             var (model, cycles) = (new RuleTableModel(set.Shape, flows, width), new CycleModel(set.Shape, width));
             var header = new PacketHeader { Transport = Transport.Udp, Protocol = 17 };
-            foreach (var bytes in traffic.Packets)
+            foreach (var (index, bytes) in traffic.Packets.Prepend(default).Index())
             {
-                var outcome = model.Inspect(new Arrival(header, new(bytes), bytes.Length, default), set, generation: 0);
+                var label = new FlowLabel { Followed = true, Opens = index == 0 };
+                var outcome = model.Inspect(new Arrival(header, new(bytes), bytes.Length, label), set, generation: 0);
                 cycles.Add(Math.Max(Bits.DivideUp(bytes.Length, width), 1), outcome);
             }
 
