@@ -34,6 +34,14 @@ internal static class MadeCaptures
         return path;
     }
 
+    /// <summary>Ethernet frames, all at one time.</summary>
+    public static string WriteFrames(string path, IEnumerable<byte[]> frames)
+    {
+        var records = frames.Select(bytes => Wire.Record(new Frame(LinkType.Ethernet, bytes) { Time = DateTime.UnixEpoch }));
+        File.WriteAllBytes(path, [.. CaptureBuilder.Little.PcapHeader(), .. records.SelectMany(record => record)]);
+        return path;
+    }
+
     /// <summary>A copy in which every TCP segment is cut into pieces of 1 to so many bytes.</summary>
     public static string WriteCut(string path, string capture, int mostBytes)
     {
@@ -42,13 +50,7 @@ internal static class MadeCaptures
             packet is { Header: { Transport: Transport.Tcp, FragmentBits: 0 or 2 } header, Bytes.IsEmpty: false }
                 ? Pieces(header, packet.Bytes).Select(bytes => new Frame(LinkType.Ethernet, bytes))
                 : [new Frame(LinkType.Ethernet, FrameBuilder.AsEthernet(packet.Frame!))]);
-        File.WriteAllBytes(
-            path,
-            [
-                .. CaptureBuilder.Little.PcapHeader(),
-                .. frames.SelectMany(frame => Wire.Record(frame with { Time = DateTime.UnixEpoch })),
-            ]);
-        return path;
+        return WriteFrames(path, frames.Select(frame => frame.Bytes.ToArray()));
 
         IEnumerable<byte[]> Pieces(PacketHeader header, ReadOnlyMemory<byte> bytes)
         {

@@ -30,6 +30,8 @@ internal static class SuiteList
         new("rules", RuleSuite.RunAsync),
         new("rules-area", RuleSuite.RunAreaAsync) { IsSlow = true },
         new("rules-community", RuleSuite.RunCommunityAsync) { IsSlow = true },
+        new("rule-tables", RuleTableSuite.RunAlertsAsync) { IsSlow = true },
+        new("rule-tables-rate", RuleTableSuite.RunRateAsync) { IsSlow = true },
         new("adapters", AdapterSuite.RunAreaAsync) { IsSlow = true },
         new("adapters-rate", AdapterSuite.RunRateAsync) { IsSlow = true },
         new("streams", StreamSuite.RunLossAsync) { IsSlow = true },

@@ -21,7 +21,7 @@ internal sealed record FlowShape(int Entries, int Carry, int Holes, int RunBytes
     public const int DigestBits = 64, SetBits = (Ways * 10) + 9, DirectionBits = 50;
 
     /// <summary>A ring of fewer bytes would save little, and take more logic on a wide bus.</summary>
-    private const int LeastRing = 16;
+    private const int LeastRing = 8;
 
     [JsonIgnore]
     public bool IsSound => int.IsPow2(Entries) && int.IsPow2(RunBytes) && this is

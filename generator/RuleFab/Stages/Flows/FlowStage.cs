@@ -35,7 +35,7 @@ internal sealed record FlowStage : Stage
     private const int ReloadableCarry = 32;
 
     /// <summary>Rule tables need a carry only for their keys, and a run must fit a processor's ring.</summary>
-    private const int TableCarry = 16, TableRun = 8192;
+    private const int TableCarry = 8, TableRun = 8192;
 
     private const int LongCarry = 128, ShortestFrame = 60;
 

@@ -198,14 +198,21 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
         core.Top.Ports.AddRange(counters);
     }
 
-    /// <summary>Rule tables have the last word on a packet's flag, and give their own label.</summary>
+    /// <summary>Rule tables have the last word on a packet's flag, and give their own label. It goes on top, too.</summary>
     private BeatStream KeepFlags(BeatStream results, Layout own)
     {
         var (tag, flags) = (results["tag"], results["flags"]);
         var spent = new BitField(own.Bits, tag.Bits - own.Bits);
         Count(flags.Tap, flags.Layout["reason"], results, results["ready"]);
         core.Top.Assignments.Add(new(core.Top.NewWire("unused_label", spent.Bits).Name, tag.Tap[spent]));
-        return results.With(StreamSignal.Of("tag", own) with { Tap = tag.Tap[new(0, own.Bits)] });
+
+        var (first, epoch) = (flags.Layout[UnparsedFlag.Name].Lsb, flags.Layout["epoch"]);
+        var layout = flags.Layout.Fields.OrderBy(one => one.Bits.Lsb >= first && one.Bits != epoch)
+            .Aggregate(Layout.Empty, (all, one) => all.With(one.Name, one.Bits.Bits, one.Meaning));
+        var labelled = core.Top.NewSignal("flow", StreamSignal.Of("flags", layout));
+        core.Top.Assignments.Add(new(
+            labelled.Tap.Wire, flags.Tap[new(first, epoch.Lsb - first)], flags.Tap[epoch], flags.Tap[new(0, first)]));
+        return results.With(labelled).With(StreamSignal.Of("tag", own) with { Tap = tag.Tap[new(0, own.Bits)] });
     }
 
     /// <summary>The flag and the label leave the tag for the top of the flags. The margins are spent.</summary>

@@ -23,8 +23,8 @@ internal sealed record TableShape(
     /// <summary>The packets that can wait for one processor, and for the collector.</summary>
     public const int QueuedPackets = 256, PacketsOfAProcessor = 256;
 
-    /// <summary>What decoding a head may write, as a multiple of the longest.</summary>
-    private const int WorkHeads = 3;
+    /// <summary>What decoding a head may write, at least, in halves of the longest.</summary>
+    private const int WorkHalves = 5;
 
     public Needs Decoders { get; init; }
 
@@ -49,7 +49,7 @@ internal sealed record TableShape(
     public int PoolEnd => MemoryMap.Pool + (HeadBuffers * (HeadBytes + MemoryMap.PoolHeader));
 
     [JsonIgnore]
-    public int ScratchBytes => Bits.PowerOfTwo(PoolEnd + (WorkHeads * HeadBytes));
+    public int ScratchBytes => Bits.PowerOfTwo(PoolEnd + (WorkHalves * HeadBytes / 2));
 
     /// <summary>A packet's text leaves room in the ring for its headers.</summary>
     [JsonIgnore]
