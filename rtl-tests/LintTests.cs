@@ -74,15 +74,20 @@ public partial class LintTests
     internal static async Task Lint(PatternSet patterns, CoreSpec spec)
     {
         using var folder = new TempFolder();
-        var core = RenderedCore.Of(Core.Compile(patterns, spec), "contents");
-        CoreFolderWriter.Write(core, folder.Root);
-        string[] linters = spec.Language == Language.Verilog
+        CoreFolderWriter.Write(RenderedCore.Of(Core.Compile(patterns, spec), "contents"), folder.Root);
+        await Lint(folder.Root);
+    }
+
+    internal static async Task Lint(string root)
+    {
+        var core = CoreFolder.Open(root).Core;
+        string[] linters = core.Language == Language.Verilog
             ? ["verilator --lint-only -Wall", "iverilog -g2001 -Wall -t null"]
             : ["ghdl -a --std=93 -Wunused"];
         foreach (var words in linters.Select(linter => linter.Split(' ')))
         {
             var (exitCode, output) = await Programs.RunAsync(
-                folder.Root, words[0], [.. words[1..], .. core.Manifest.PathsOf(FileRole.Rtl)]);
+                root, words[0], [.. words[1..], .. core.PathsOf(FileRole.Rtl)]);
             Assert.True(exitCode == 0 && output.Length == 0, output);
         }
     }

@@ -63,7 +63,7 @@ public class VerifyTests
     {
         using var folder = new TempFolder();
         var rules = folder.Write("a.rules", "alert udp any any -> any any (content:\"abc\"; dsize:<2; sid:1;)");
-        await CliRun.Of("generate", rules, "--match", "rules", "-o", folder["core"]);
+        await CliRun.Of("generate", rules, "--match", "rules", "--per-packet", "-o", folder["core"]);
 
         var run = await CliRun.Of("verify", folder["core"], "--quick");
 

@@ -145,7 +145,8 @@ public sealed class RuleCoreTests : IDisposable
 
     private async Task GenerateAsync(string rules, string options, params string[] more)
     {
-        var run = await CliRun.Of(["generate", rules, "--match", "rules", "-o", Root, .. options.Split(' '), .. more]);
+        var run = await CliRun.Of(
+            ["generate", rules, "--match", "rules", "--per-packet", "-o", Root, .. options.Split(' '), .. more]);
         Assert.True(run.ExitCode == 0, run.Error);
     }
 

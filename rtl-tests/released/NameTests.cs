@@ -11,7 +11,7 @@ public sealed class NameTests : IDisposable
 
     /// <summary>Their keys come from the user, an engine or Yosys.</summary>
     private static readonly string[] OpenMaps =
-        ["cells", "figures", "geometry", "settings", "variables", "unparsed_reasons"];
+        ["cells", "figures", "geometry", "settings", "variables", "unparsed_reasons", "flow_settings"];
 
     private readonly TempFolder folder = new();
     private readonly SortedSet<string> names = new(StringComparer.Ordinal);
@@ -98,6 +98,7 @@ public sealed class NameTests : IDisposable
             ["update", folder["old"], Source("second.txt"), "-o", folder["new"]],
             ["generate", first, "--arch=dfa", "--set=table_states=64", "-o", folder["dfa"]],
             ["update", folder["dfa"], Source("second.txt"), "-o", folder["reloaded"]],
+            ["generate", doubtful, "--match=rules", "--frames", "--width=8", "-o", folder["tables"]],
             ["verify", folder["whole"], "--packets=1"],
             ["verify", folder["logic"], "--input", folder.Write("quiet", "")],
             ["synth", folder["regexes"], "--family=ice40", "--no-route"],

@@ -1,10 +1,10 @@
 using System.Numerics;
 using System.Text.Json.Nodes;
+using RuleFab.Cores;
 using RuleFab.Diagnostics;
 using RuleFab.Patterns;
 using RuleFab.Rules.Loading;
 using RuleFab.Rules.Model;
-using RuleFab.Stages.WholeRules.Planning;
 using static RuleFab.Diagnostics.Wording;
 
 namespace RuleFab.Cli.Reports;
@@ -22,7 +22,7 @@ internal sealed class InspectReport(LoadedRules loaded, IEnumerable<Diagnostic> 
 
     /// <summary>Only whole rules have it.</summary>
     public CoverageReport? Coverage { get; } =
-        loaded.Match == MatchMode.Rules ? new(RulePlan.Of(loaded.RuleSet.Logic)) : null;
+        loaded.Match == MatchMode.Rules ? new(new CoreSource(loaded).Classes) : null;
 
     private int? RulesWithoutCaveat => rules.OnFlows?.Caveats.Count(caveats => caveats.IsEmpty);
 

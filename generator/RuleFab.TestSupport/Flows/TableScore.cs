@@ -1,4 +1,5 @@
 using System.Globalization;
+using RuleFab.CoreFolders.Oracles;
 using RuleFab.Cores;
 using RuleFab.Rules.Loading;
 using RuleFab.Stages.Flows;
@@ -6,8 +7,6 @@ using RuleFab.Stages.Flows.Models;
 using RuleFab.Stages.Parser;
 using RuleFab.Stages.RuleTables;
 using RuleFab.Stages.RuleTables.Models;
-using RuleFab.CoreFolders.Oracles;
-using RuleFab.Golden.Flows;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Frames;
 
@@ -65,7 +64,7 @@ internal sealed record TableScore(int Expected, int Named, ImmutableArray<string
         var (set, width) = (((RuleTableDesign)core.Design).Set, core.Spec.Width);
         var (flows, model) = (new FlowStageModel(core.Built.Flows!), new RuleTableModel(set.Shape, core.Built.Flows!, width));
         var sids = set.Plan.Rules.ToDictionary(rule => rule.Code, rule => rule.Rule.Written.Sid ?? 0);
-        var audit = new AlertAudit(set.Plan, new AlertModel([.. set.Plan.Rules.Select(rule => rule.Rule)], set.Plan.Settings));
+        var audit = new AlertAudit(set.Plan, AlertAudit.GoldenOf(set.Plan));
         var score = Of(one, TrafficFiles.Read([one.Capture], _ => { }).Select(packet =>
         {
             var frame = FrameBuilder.AsEthernet(packet.Frame!);

@@ -3,6 +3,7 @@ using RuleFab.Cores;
 using RuleFab.Engines;
 using RuleFab.Stages;
 using RuleFab.Stages.Flows;
+using RuleFab.Stages.RuleTables;
 using RuleFab.TestSupport;
 
 namespace RuleFab.Tests.Cli;
@@ -177,13 +178,16 @@ public sealed class GenerateTests : IDisposable
     {
         var pages = EngineList.All.Select(engine => ($"engines/{engine.Name}.md", (object)engine.Tuned))
             .Concat(StageList.Defaults().Where(stage => stage is not Adapter)
-                .Select(stage => (stage is FlowStage ? "streams.md" : "core.md", (object)stage)));
+                .Select(stage => (PageOf(stage), (object)stage)));
 
         Assert.All(pages, page => Assert.All(Setting.Of(page.Item2), setting => Assert.Contains(
             $"| `{setting.Key}` | `{setting.ValueIn(page.Item2)}` |",
             File.ReadAllText(Repository.File($"docs/{page.Item1}")),
             StringComparison.Ordinal)));
     }
+
+    private static string PageOf(Stage stage) =>
+        stage switch { FlowStage => "streams.md", RuleTableStage => "rule-tables.md", _ => "core.md" };
 
     private Task<CliRun> Generate(params string[] options) =>
         CliRun.Of(["generate", Example, "-o", folder["core"], .. options]);

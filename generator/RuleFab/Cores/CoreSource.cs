@@ -46,12 +46,15 @@ internal sealed class CoreSource
     /// <summary>They are whole Snort and Suricata rules, read for flows.</summary>
     public bool SuitsRuleTables => loaded.RuleSet.OnFlows is { Rules.IsEmpty: false, Others.IsEmpty: true };
 
+    /// <summary>Of whole rules: their classes in the core that they get by default.</summary>
+    public RulePlan Classes => SuitsRuleTables ? RuleTableDesign.CoverageOf(tablePlan.Value) : plan.Value;
+
     public ImmutableArray<RuleCoverage> Coverage => coverage.Value;
 
     /// <summary>A spec with the defaults that these rules need.</summary>
     /// <exception cref="BadInputException">Such a core cannot do what they ask.</exception>
     public CoreSpec Suit(CoreSpec spec) =>
-        Suit(spec, HasTablesIn(spec) ? CoverageOf(RuleTableDesign.CoverageOf(tablePlan.Value)) : Coverage);
+        Suit(spec, HasTablesIn(spec) ? CoverageOf(Classes) : Coverage);
 
     public bool HasTablesIn(CoreSpec spec) => SuitsRuleTables && spec.TakesRuleTables;
 

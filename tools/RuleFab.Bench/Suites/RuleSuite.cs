@@ -44,7 +44,7 @@ internal static class RuleSuite
         var table = new Table("Width", "Rules", "LUTs", "Estimate", "For each rule", "Flip-flops", "LUT levels");
         foreach (var width in new[] { 1, 4 })
         {
-            using var core = await Sample.GenerateAsync(Community, $"--match rules --width {width} {Part}");
+            using var core = await Sample.GenerateAsync(Community, $"--match rules --per-packet --width {width} {Part}");
             var (rules, area) = ((int)core.Generation.Json["rules"]!, await core.SynthAsync("xc7"));
             var error = $"{((double)core.Manifest.Figures["estimated_lut6s"] / area.Luts) - 1:+0.0%;-0.0%}";
             table.Add(width, rules, area.Luts, error, (double)area.Luts / rules, area.Ffs, area.LutLevels);
@@ -55,7 +55,7 @@ internal static class RuleSuite
 
     public static async Task<Table[]> RunCommunityAsync()
     {
-        using var core = await Sample.GenerateAsync(Community, "--match rules");
+        using var core = await Sample.GenerateAsync(Community, "--match rules --per-packet");
         var run = await Tool.RunAsync("verify", core.Root, "--input", Repository.Data("captures/mixed-services.pcap"));
         string[] keys = ["packets", "bytes", "matches", "cycles", "stall_cycles"];
         var table = new Table("Packets", "Bytes", "Rules reported", "Cycles", "Stall cycles");
@@ -74,5 +74,5 @@ internal static class RuleSuite
     }
 
     private static async Task<JsonNode> InspectAsync(params string[] arguments) =>
-        (await Tool.RunAsync(["inspect", "--match", "rules", .. arguments])).Json;
+        (await Tool.RunAsync(["inspect", "--match", "rules", "--per-packet", .. arguments])).Json;
 }

@@ -37,7 +37,7 @@ internal static class SoftwareSuite
         await GenerateAsync("", "the example", new(0.5, null), Repository.File("rules/example.rules"));
         await GenerateAsync("", "community", Stated, community);
         await GenerateAsync("--arch shift-or --width 4", "community", new(5, 1), community);
-        await GenerateAsync("--match rules", "community", new(30, 5), community);
+        await GenerateAsync("--match rules --per-packet", "community", new(30, 5), community);
         await GenerateAsync("--match regexes --arch nfa", "community", Stated, community);
         await GenerateAsync("--arch hashed --match fast-patterns", "ET Open", new(30, 3), etOpen);
         await GenerateAsync(

@@ -34,6 +34,8 @@ public sealed class EveryUnitTests
         "--arch bitmap-ac --preset paper",
         "--arch hashed --width 16 --set checker_lanes=4",
         "--arch hashed --set confirm=off",
+        "--arch hashed --match rules --frames --reloadable --width 8 --set flows=16 --set ultra_ram=on",
+        "--arch hashed --match rules --sids 1-2 --set processors=2 --set flows=16 --inline --records",
         "--arch dfa --match regexes --set tables=1",
     ];
 
@@ -77,7 +79,10 @@ public sealed class EveryUnitTests
 
         // These are parts of other templates, have VHDL of their own, or give the unit that has the core's name.
         string[] others =
-            ["ports", "jump_use", "direct", "machine", "fields", "tunnel", "tuple", "proof", "ram", "split_ram", "top"];
+        [
+            "ports", "jump_use", "direct", "machine", "fields", "tunnel", "tuple", "user", "proof", "ram", "split_ram",
+            "key_filters", "top",
+        ];
         var templates = new[] { "common", "stages", "engines" }.SelectMany(name =>
             Directory.GetFiles(Repository.File($"templates/{name}"), "*.v.sbn", SearchOption.AllDirectories));
         Assert.Empty(templates.Select(path => Path.GetFileName(path).Split('.')[0]).Except(derived).Except(others));

@@ -23,8 +23,8 @@ public sealed class RuleFolderTests : IDisposable
     [Fact]
     public async Task Inspect_sums_up_the_coverage_by_reason_or_lists_it()
     {
-        var sum = await CliRun.Of("inspect", Example, "--match", "rules", "--json");
-        var list = await CliRun.Of("inspect", Example, "--match", "rules", "--coverage");
+        var sum = await CliRun.Of("inspect", Example, "--match", "rules", "--per-packet", "--json");
+        var list = await CliRun.Of("inspect", Example, "--match", "rules", "--per-packet", "--coverage");
 
         Assert.Equal(
             """{"exact":6,"candidate":1,"approximate":0,"unsupported":0}""", sum.Json["coverage"]!.ToJsonString());
@@ -45,7 +45,7 @@ public sealed class RuleFolderTests : IDisposable
     public async Task What_has_no_rule_stage_is_refused(string options, string cause)
     {
         var run = await CliRun.Of(
-            ["generate", Example, "--match", "rules", "-o", folder["core"], .. options.Split(' ')]);
+            ["generate", Example, "--match", "rules", "--per-packet", "-o", folder["core"], .. options.Split(' ')]);
 
         Assert.Equal(2, run.ExitCode);
         Assert.Contains(cause, run.Error, StringComparison.Ordinal);
@@ -239,7 +239,7 @@ public sealed class RuleFolderTests : IDisposable
 
     private async Task<CoreFolder> GenerateAsync(params string[] arguments)
     {
-        var run = await CliRun.Of(["generate", "--match", "rules", "-o", folder["core"], .. arguments]);
+        var run = await CliRun.Of(["generate", "--match", "rules", "--per-packet", "-o", folder["core"], .. arguments]);
         Assert.True(run.ExitCode == 0, run.Error);
         return CoreFolder.Open(folder["core"]);
     }

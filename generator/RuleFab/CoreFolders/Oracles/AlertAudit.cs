@@ -26,6 +26,9 @@ internal sealed class AlertAudit
         golden = new(model, _ => { });
     }
 
+    /// <summary>It takes long to build, and any number of audits may share it.</summary>
+    public static AlertModel GoldenOf(TablePlan plan) => new([.. plan.Rules.Select(rule => rule.Rule)], plan.Settings);
+
     /// <param name="number">The packet's, for messages.</param>
     /// <param name="frame">As it was sent.</param>
     /// <param name="outcome">What the table model made of it.</param>

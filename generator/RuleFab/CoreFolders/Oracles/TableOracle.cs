@@ -42,7 +42,7 @@ internal sealed class TableOracle(IReadOnlyList<StoredCore> cores, CodeHistory c
     /// <summary>Null where the golden model cannot follow: it takes frames, and one set of rules.</summary>
     public AlertAudit? NewAudit() => sets.Count == 1 && !SendsHeaders ? new(sets[0].Plan, Golden) : null;
 
-    private AlertModel Golden => field ??= new([.. sets[0].Plan.Rules.Select(rule => rule.Rule)], sets[0].Plan.Settings);
+    private AlertModel Golden => field ??= AlertAudit.GoldenOf(sets[0].Plan);
 
     private int CodeBits => sets[0].Shape.CodeBits;
 
