@@ -40,10 +40,10 @@ internal sealed record CoreSpec(
     /// <summary>The engine's own width.</summary>
     public int MatcherWidth => Stage<MatchingStage>().LanesFor(Engine, Width);
 
-    /// <summary>Every setting with its value, the engine's first. Those of adapters only if it has any.</summary>
+    /// <summary>Every setting with its value, the engine's first. Those of adapters only where they count.</summary>
     public IEnumerable<KeyValuePair<string, string>> Settings =>
         from one in AllSettings()
-        where one.Setting.IsListedIn(one.Owner) && (one.Owner is not Adapter || Adapters.Count > 0)
+        where one.Setting.IsListedIn(one.Owner) && (one.Owner is not Adapter || Adapters.Count > 0 || HasRuleTables)
             && (one.Owner is not FlowStage || FollowsFlows) && (one.Owner is not RuleTableStage || HasRuleTables)
         select KeyValuePair.Create(one.Setting.Key, one.Setting.ValueIn(one.Owner));
 

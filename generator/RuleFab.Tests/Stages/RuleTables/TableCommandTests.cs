@@ -40,7 +40,7 @@ public sealed class TableCommandTests : IDisposable
 
         var key = Assert.Single(StoredRules.Read(core).Tables!.Image.Keys, key => key.Kind == KeyKind.Long);
 
-        Assert.Equal(Key.WindowOf("gate.php"u8), key.Bytes);
+        Assert.Equal(Key.WindowOf("/gate.ph"u8), key.Bytes);
         Assert.Empty(core.Core.Rules.Single().Reasons);
     }
 
