@@ -31,16 +31,19 @@ internal static class HdlFiles
     private static List<CoreFile> Vhdl(Core core)
     {
         static string Own(HdlUnit unit) => $"vhdl/{unit.Template}.vhd";
+
+        // Several units may come from one template.
+        string Source(HdlUnit unit) => $"{unit.NameIn(core.Spec.Name)}.v";
         var derived = DerivedVhdl.Of(
             core.Spec.Name,
             from unit in core.Built.Units
             where !unit.IsGateNetwork
-            select new VerilogUnit($"{unit.Template}.v", Verilog(core, unit), IsHeaderOnly: Templates.Has(Own(unit))),
+            select new VerilogUnit(Source(unit), Verilog(core, unit), IsHeaderOnly: Templates.Has(Own(unit))),
             TableNames(core));
         return
         [
             .. from unit in Units(core)
-               let text = derived.GetValueOrDefault($"{unit.Template}.v")
+               let text = derived.GetValueOrDefault(Source(unit))
                    ?? Templates.Render(Own(unit), unit.View, core.Spec.Name)
                select new CoreFile(PathOf(core, unit), FileRole.Rtl, text),
         ];
