@@ -18,7 +18,8 @@ public sealed class RuleTableTests : IDisposable
     public async Task The_hardware_names_Suricatas_alerts_and_takes_an_update_under_traffic()
     {
         var (http, tls) = (Group("http"), Group("tls"));
-        await GenerateAsync(http, "--frames --reloadable --width 16 --set processors=4 --set flows=4096 --set ultra_ram=on");
+        await GenerateAsync(
+            http, "--frames --reloadable --width 16 --set processors=4 --set flows=4096 --set ultra_ram=on");
         await CliRun.Of("update", Core, tls["rules.rules"], "-o", folder["next"]);
 
         await PassAsync("verilator", "--input", http.Capture, "--matches", folder["named"]);
@@ -28,7 +29,9 @@ public sealed class RuleTableTests : IDisposable
         var sids = File.ReadLines(folder["named"]).Select(line => JsonNode.Parse(line)!)
             .ToLookup(line => (long)line["packet"]!, line => (long)line["sid"]!);
         var score = TableScore.Of(
-            http, TrafficFiles.Read([http.Capture], _ => { }).Select(one => new PacketVerdict(one, sids[one.Number], false)));
+            http,
+            TrafficFiles.Read([http.Capture], _ => { })
+                .Select(one => new PacketVerdict(one, sids[one.Number], false)));
         Assert.Equal(score.Expected, score.Named);
         Assert.True((long)updated["matches"]! > 0);
     }
@@ -36,7 +39,8 @@ public sealed class RuleTableTests : IDisposable
     [Fact]
     public async Task A_core_that_falls_behind_flags_packets_and_loses_no_alert()
     {
-        await GenerateAsync(Group("flowbits"), "--frames --inline --records --set processors=2 --set stall=16 --set ring=2048");
+        await GenerateAsync(
+            Group("flowbits"), "--frames --inline --records --set processors=2 --set stall=16 --set ring=2048");
 
         var verdict = await PassAsync("verilator", "--input", Group("flowbits").Capture);
 
@@ -76,7 +80,8 @@ public sealed class RuleTableTests : IDisposable
     {
         var run = await CliRun.Of(
         [
-            "generate", rules["rules.rules"], "--dialect", "suricata", "--match", "rules", "--arch", "hashed", "-o", Core,
+            "generate", rules["rules.rules"], "--dialect", "suricata", "--match", "rules", "--arch", "hashed",
+            "-o", Core,
             .. options.Split(' '),
         ]);
         Assert.True(run.ExitCode == 0, run.Error);

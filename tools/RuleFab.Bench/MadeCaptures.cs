@@ -37,7 +37,8 @@ internal static class MadeCaptures
     /// <summary>Ethernet frames, all at one time.</summary>
     public static string WriteFrames(string path, IEnumerable<byte[]> frames)
     {
-        var records = frames.Select(bytes => Wire.Record(new Frame(LinkType.Ethernet, bytes) { Time = DateTime.UnixEpoch }));
+        var records =
+            frames.Select(bytes => Wire.Record(new Frame(LinkType.Ethernet, bytes) { Time = DateTime.UnixEpoch }));
         File.WriteAllBytes(path, [.. CaptureBuilder.Little.PcapHeader(), .. records.SelectMany(record => record)]);
         return path;
     }

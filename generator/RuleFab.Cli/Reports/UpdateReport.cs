@@ -18,6 +18,10 @@ internal sealed class UpdateReport(Core core, LiveUpdate update, string earlier,
 
     private int Removed => Before.Except(Now).Count();
 
+    private string Subject => core.Rules is { } plan
+        ? $"rules     {Number(plan.Rules.Length)}"
+        : $"patterns  {Number(core.Patterns.IndexLimit)}";
+
     private int Writes => update.Steps.Count(step => step.Action == BusAction.Write);
 
     public JsonObject ToJson() => new()
@@ -35,7 +39,7 @@ internal sealed class UpdateReport(Core core, LiveUpdate update, string earlier,
 
     public void WriteText(TextWriter text) => text.WriteLine($"""
         Wrote the update to {Path(folder)}.
-          {(core.Rules is null ? "patterns" : "rules"),-8}  {Number(core.Rules?.Rules.Length ?? core.Patterns.IndexLimit)}: {Number(Added)} added, {Number(Removed)} removed
+          {Subject}: {Number(Added)} added, {Number(Removed)} removed
           loading   {Count(Writes, "register write")}
           epoch     {update.From.Epoch} to {update.To.Epoch}
 

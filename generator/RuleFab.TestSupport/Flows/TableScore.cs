@@ -18,7 +18,7 @@ namespace RuleFab.TestSupport.Flows;
 /// <param name="IsFlagged">On its last result.</param>
 internal sealed record PacketVerdict(Packet Packet, IEnumerable<long> Sids, bool IsFlagged);
 
-/// <summary>How the results of rule tables compare with Suricata's alerts. Each counts once for its flow and sid.</summary>
+/// <summary>The results of rule tables, beside Suricata's alerts. Each counts once for its flow and sid.</summary>
 /// <param name="Expected">Suricata's.</param>
 /// <param name="Named">Those that the core gave too.</param>
 /// <param name="Lost">The others, unless their flow is flagged.</param>
@@ -62,7 +62,8 @@ internal sealed record TableScore(int Expected, int Named, ImmutableArray<string
     public static TableScore Modelled(FlowCase one, Core core, CycleModel? cycles = null)
     {
         var (set, width) = (((RuleTableDesign)core.Design).Set, core.Spec.Width);
-        var (flows, model) = (new FlowStageModel(core.Built.Flows!), new RuleTableModel(set.Shape, core.Built.Flows!, width));
+        var (flows, model) =
+            (new FlowStageModel(core.Built.Flows!), new RuleTableModel(set.Shape, core.Built.Flows!, width));
         var sids = set.Plan.Rules.ToDictionary(rule => rule.Code, rule => rule.Rule.Written.Sid ?? 0);
         var audit = new AlertAudit(set.Plan, AlertAudit.GoldenOf(set.Plan));
         var score = Of(one, TrafficFiles.Read([one.Capture], _ => { }).Select(packet =>
@@ -87,12 +88,14 @@ internal sealed record TableScore(int Expected, int Named, ImmutableArray<string
         var expected = one.Rows("expected.tsv")
             .Select(row => (Flow: row[0], Sid: long.Parse(row[1], CultureInfo.InvariantCulture)))
             .ToHashSet();
-        var unnamed = expected.Where(pair => !flows[pair.Flow].Any(verdict => verdict.Sids.Contains(pair.Sid))).ToList();
+        var unnamed =
+            expected.Where(pair => !flows[pair.Flow].Any(verdict => verdict.Sids.Contains(pair.Sid))).ToList();
 
         // A fragment has no ports, and its flag holds for all flows between its two hosts.
         bool IsFlagged(string flow) => flows[flow].Concat(flows[HostsOf(flow)]).Any(verdict => verdict.IsFlagged);
         long BytesOf(IEnumerable<PacketVerdict> some) => some.Sum(verdict => (long)verdict.Packet.Frame!.Bytes.Length);
-        var hot = flows.Where(flow => flow.Key.Length > 0 && flow.Any(verdict => verdict.IsFlagged || verdict.Sids.Any()));
+        var hot =
+            flows.Where(flow => flow.Key.Length > 0 && flow.Any(verdict => verdict.IsFlagged || verdict.Sids.Any()));
         return new(
             expected.Count,
             expected.Count - unnamed.Count,

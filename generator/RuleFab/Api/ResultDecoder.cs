@@ -99,7 +99,8 @@ public sealed class ResultDecoder
         if (rules.TryGetValue((epoch, code), out var rule))
         {
             RuleReference name = new(rule.Rule, rule.Sid);
-            return [new CoreMatch(0, null, [new(name)], !rule.Flags.Confirm && !flags.Rule.Confirm) { Action = rule.Action }];
+            var isExact = !rule.Flags.Confirm && !flags.Rule.Confirm;
+            return [new CoreMatch(0, null, [new(name)], isExact) { Action = rule.Action }];
         }
 
         if (code == layout.CandidateCode)

@@ -44,7 +44,8 @@ internal static class RuleSuite
         var table = new Table("Width", "Rules", "LUTs", "Estimate", "For each rule", "Flip-flops", "LUT levels");
         foreach (var width in new[] { 1, 4 })
         {
-            using var core = await Sample.GenerateAsync(Community, $"--match rules --per-packet --width {width} {Part}");
+            using var core = await Sample.GenerateAsync(
+                Community, $"--match rules --per-packet --width {width} {Part}");
             var (rules, area) = ((int)core.Generation.Json["rules"]!, await core.SynthAsync("xc7"));
             var error = $"{((double)core.Manifest.Figures["estimated_lut6s"] / area.Luts) - 1:+0.0%;-0.0%}";
             table.Add(width, rules, area.Luts, error, (double)area.Luts / rules, area.Ffs, area.LutLevels);

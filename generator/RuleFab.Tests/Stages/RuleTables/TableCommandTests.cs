@@ -1,6 +1,8 @@
+using System.Text;
 using RuleFab.CoreFolders;
 using RuleFab.CoreFolders.Oracles;
 using RuleFab.CoreFolders.Stored;
+using RuleFab.Rules.Model;
 using RuleFab.Stages.RuleTables.Formats;
 using RuleFab.Stages.RuleTables.Models;
 using RuleFab.TestSupport;
@@ -14,7 +16,8 @@ public sealed class TableCommandTests : IDisposable
 {
     /// <summary>The rule that the manual follows.</summary>
     private const string Rule = """
-        alert http $HOME_NET any -> any any (msg:"Panel"; flow:established,to_server; http.uri; content:"/gate.php"; pcre:"/id=[0-9]{4}$/"; sid:7;)
+        alert http $HOME_NET any -> any any (msg:"Panel"; flow:established,to_server; \
+            http.uri; content:"/gate.php"; pcre:"/id=[0-9]{4}$/"; sid:7;)
         """;
 
     private readonly TempFolder folder = new();
@@ -61,9 +64,11 @@ public sealed class TableCommandTests : IDisposable
     public async Task Rules_that_do_not_fit_are_refused_with_the_shortfall()
     {
         await GenerateAsync(Rule, "--reloadable");
-        var many = Enumerable.Range(1, 100).Select(sid => $"alert udp any any -> any any (content:\"word {sid}\"; sid:{sid};)");
+        var many = Enumerable.Range(1, 100)
+            .Select(sid => $"alert udp any any -> any any (content:\"word {sid}\"; sid:{sid};)");
 
-        var run = await CliRun.Of("update", folder["core"], folder.Write("b.rules", string.Join('\n', many)), "-o", folder["next"]);
+        var run = await CliRun.Of(
+            "update", folder["core"], folder.Write("b.rules", string.Join('\n', many)), "-o", folder["next"]);
 
         Assert.Equal(2, run.ExitCode);
         Assert.Matches("100 codes[^$]*spare", run.Error);
@@ -73,7 +78,8 @@ public sealed class TableCommandTests : IDisposable
     public async Task An_update_cannot_need_a_decoder_that_was_not_built()
     {
         await GenerateAsync(Rule);
-        var next = folder.Write("b.rules", "alert tls any any -> any any (ja3.hash; content:\"e7d705a3286e19ea\"; sid:8;)");
+        var next =
+            folder.Write("b.rules", "alert tls any any -> any any (ja3.hash; content:\"e7d705a3286e19ea\"; sid:8;)");
 
         var run = await CliRun.Of("update", folder["core"], next, "-o", folder["next"]);
 
@@ -101,11 +107,12 @@ public sealed class TableCommandTests : IDisposable
     [InlineData("ward", true, "give sid 8, and the golden model does not")]
     public void The_audit_finds_what_tables_get_wrong(string payload, bool fires, string fault)
     {
-        var core = TableScore.CoreOf(folder.Write("a.rules", "alert udp any any -> any any (content:\"word\"; sid:8;)"));
+        var core =
+            TableScore.CoreOf(folder.Write("a.rules", "alert udp any any -> any any (content:\"word\"; sid:8;)"));
         var plan = StoredRules.Of(core.Design).Tables!.Plan;
         var audit = new AlertAudit(plan, AlertAudit.GoldenOf(plan));
-        var header = new PacketHeader { Protocol = 17, Transport = RuleFab.Rules.Model.Transport.Udp, Source = 1, Destination = 2 };
-        var ip = FrameBuilder.Ip(header, [], [], FrameBuilder.Transport(header, [], System.Text.Encoding.ASCII.GetBytes(payload)));
+        var header = new PacketHeader { Protocol = 17, Transport = Transport.Udp, Source = 1, Destination = 2 };
+        var ip = FrameBuilder.Ip(header, [], [], FrameBuilder.Transport(header, [], Encoding.ASCII.GetBytes(payload)));
 
         audit.Add(
             1,

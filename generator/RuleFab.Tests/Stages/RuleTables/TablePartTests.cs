@@ -17,7 +17,8 @@ public class TablePartTests
         Array.ForEach(block, md5.Absorb);
         md5.Digest();
 
-        Assert.Equal("900150983cd24fb0d6963f7d28e17f72", Convert.ToHexStringLower(MemoryMarshal.AsBytes(md5.State.AsSpan())));
+        Assert.Equal(
+            "900150983cd24fb0d6963f7d28e17f72", Convert.ToHexStringLower(MemoryMarshal.AsBytes(md5.State.AsSpan())));
     }
 
     [Theory]

@@ -54,7 +54,7 @@ internal sealed class TableOracle(IReadOnlyList<StoredCore> cores, CodeHistory c
 
     public override ImmutableArray<Pattern> Texts(int seed) => Stimulus(seed).Literals();
 
-    /// <summary>Only a simulation tells a packet's epoch, and whether it was shed. These hold from the next on.</summary>
+    /// <summary>Only a simulation tells the next packet's epoch, and whether it was shed.</summary>
     public void Observe(ResultFlags last) => timing = (
         (int)Math.Min(Core.Layout.EpochFrom(Core.Epoch, last.Epoch) - Core.Epoch, sets.Count - 1),
         last.Flow.Reason == FlowReason.Overload);
@@ -74,7 +74,8 @@ internal sealed class TableOracle(IReadOnlyList<StoredCore> cores, CodeHistory c
         };
         var outcome = Latest = model.Inspect(
             arrival, sets[timing.Update], BankChoice.GenerationOf(Core.Epoch + timing.Update), timing.IsShed);
-        var matches = outcome.Results.ConvertAll(one => new Match(End, IndexOf(timing.Update, one.Code, one.IsCandidate)));
+        var matches =
+            outcome.Results.ConvertAll(one => new Match(End, IndexOf(timing.Update, one.Code, one.IsCandidate)));
         return new(matches, outcome.Label.Reason != FlowReason.None) { Label = outcome.Label, IsFlaggedLate = true };
     }
 

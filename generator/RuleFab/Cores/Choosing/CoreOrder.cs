@@ -72,7 +72,8 @@ internal sealed class CoreOrder
         // With no rate to reach, logic is least at its narrowest, which is tried first.
         var worthwhile = Trials.DistinctBy(trial =>
             Target.RateGbps is null && trial.Spec.EngineSettings is LogicSettings ? trial.Spec.Engine : (object)trial);
-        var kinds = worthwhile.GroupBy(trial => (Last: IsHopeless(trial.Spec.Engine), search.Ranking.KindOf(trial.Spec)));
+        var kinds =
+            worthwhile.GroupBy(trial => (Last: IsHopeless(trial.Spec.Engine), search.Ranking.KindOf(trial.Spec)));
         foreach (var kind in kinds.OrderBy(kind => kind.Key))
         {
             if (kind.Key.Last ? search.Candidates.Count == 0 : !search.HasUnbeatable)

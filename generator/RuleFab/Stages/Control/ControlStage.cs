@@ -76,7 +76,8 @@ internal sealed record ControlStage : Stage
         if (load is not null)
         {
             core.AddFile(UpdateScript.LoadFile, FileRole.Table, () => UpdateScript.Of(load));
-            core.AddFile(UpdateScript.BenchFile, FileRole.Vectors, () => $"{UpdateScript.Of(load)}{UpdateScript.EndOfLoad}\n");
+            core.AddFile(
+                UpdateScript.BenchFile, FileRole.Vectors, () => $"{UpdateScript.Of(load)}{UpdateScript.EndOfLoad}\n");
             core.Manual.Setup.Add(core.Text("stages/control/load.md", new { File = UpdateScript.LoadFile }));
         }
 

@@ -38,7 +38,7 @@ internal sealed record LiveUpdate(
         return Of(from, to, phases, at => Revision.Hash([$"{goal} {at}"]));
     }
 
-    /// <summary>The way from a core that has just been configured to its first revision. Null if it starts there.</summary>
+    /// <summary>The way from configuration to a core's first revision. Null if it starts there.</summary>
     public static LiveUpdate? FirstLoad(Revision loaded)
     {
         if (loaded.Hardware.FirstLoad is not { } load)
@@ -50,7 +50,8 @@ internal sealed record LiveUpdate(
         return Of(empty, loaded, [new(load.Writes, loaded.Hardware.Choice, [])], _ => loaded.State);
     }
 
-    private static LiveUpdate Of(Revision from, Revision to, ImmutableArray<UpdatePhase> phases, Func<int, uint> stateAfter)
+    private static LiveUpdate Of(
+        Revision from, Revision to, ImmutableArray<UpdatePhase> phases, Func<int, uint> stateAfter)
     {
         var (state, epoch) = (from.State, from.Epoch);
         var awaitIdle = new BusStep(BusAction.AwaitZero, RegisterMap.Status, RegisterMap.Busy.Mask);

@@ -9,7 +9,7 @@ internal static class UpdateScript
 {
     public const string FileName = "update/writes.txt";
 
-    /// <summary>The list that fills tables after configuration, and the file of all lists that a testbench sends.</summary>
+    /// <summary>The list that fills tables after configuration, and all lists that a testbench sends.</summary>
     public const string LoadFile = "update/load.txt", BenchFile = "tb/updates.txt";
 
     /// <summary>Ends a list in that file which is no update.</summary>

@@ -198,7 +198,7 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
         core.Top.Ports.AddRange(counters);
     }
 
-    /// <summary>Rule tables have the last word on a packet's flag, and give their own label. It goes on top, too.</summary>
+    /// <summary>Rule tables have the last word on a packet's flag. Their own label goes on top.</summary>
     private BeatStream KeepFlags(BeatStream results, Layout own)
     {
         var (tag, flags) = (results["tag"], results["flags"]);

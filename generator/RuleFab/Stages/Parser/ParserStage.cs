@@ -41,7 +41,8 @@ internal sealed record ParserStage : Adapter
     [Setting("With frames: flag UDP on the ports of VXLAN, Geneve and Teredo, where not opened", Formerly = "off")]
     public bool FlagUdpTunnels { get; init; } = true;
 
-    [Setting("With frames: scan each packet alone, and follow no flows; whole rules in logic always are", Formerly = "on")]
+    [Setting(
+        "With frames: scan each packet alone, and follow no flows; whole rules in logic always are", Formerly = "on")]
     public bool PerPacket { get; init; }
 
     [Setting("With flows: open one tunnel: MPLS, PPPoE, IP in IP, GRE, ERSPAN, VXLAN or Geneve", Formerly = "off")]

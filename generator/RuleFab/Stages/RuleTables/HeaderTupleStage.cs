@@ -21,7 +21,8 @@ internal sealed record HeaderTupleStage : Stage
             .With(StreamSignal.Of("header", FlowHeader.Layout));
         var output = core.Top.NewStream("parsed", shape.Unstoppable());
         core.Place(
-            new("stages/rule-tables/header_tuple", new { Header = MatcherView.HeaderPlaces, Tuple = FlowHeader.Layout }),
+            new(
+                "stages/rule-tables/header_tuple", new { Header = MatcherView.HeaderPlaces, Tuple = FlowHeader.Layout }),
             new()
             {
                 ["LANES"] = core.Plan.Width,

@@ -12,7 +12,7 @@ using RuleFab.Stages.WholeRules.Planning;
 
 namespace RuleFab.Stages.RuleTables;
 
-/// <summary>A matcher that is the same for all rules of one size, and gives a verdict for each from its tables.</summary>
+/// <summary>A matcher that is the same for all rules of one size, and gives verdicts from its tables.</summary>
 /// <param name="Set">What those hold.</param>
 /// <param name="Loadable">Their sizes, and the choice that puts them to use.</param>
 internal sealed record RuleTableDesign(TableSet Set, Loadable Loadable) : Design
@@ -41,7 +41,8 @@ internal sealed record RuleTableDesign(TableSet Set, Loadable Loadable) : Design
         var (shape, rams) = (set.Shape, new TableRams(set));
         var exact = set.Plan.Rules.Count(rule => rule.Reasons.IsEmpty);
         var loadable = Loadable.Of(GeometryOf(shape), BankChoice.Layout.Bits, BankChoice.Of(set, bank, epoch));
-        var first = shape.UltraRam ? new FirstLoad(BankChoice.Empty(loadable.Choice), [rams.Loads(bank).First()]) : null;
+        var first =
+            shape.UltraRam ? new FirstLoad(BankChoice.Empty(loadable.Choice), [rams.Loads(bank).First()]) : null;
         var unloaded = shape.UltraRam ? (long)LoadRun.WordBits * shape.Words : 0;
         return new(set, loadable with { Contents = rams.Digest(), FirstLoad = first })
         {
@@ -76,8 +77,10 @@ internal sealed record RuleTableDesign(TableSet Set, Loadable Loadable) : Design
 
         var (set, bank) = (TableSet.Fit(plan, shape), (BankChoice.BankOf(running.Choice) + 1) % shape.Banks);
         var design = Of(set, bank, epoch + 1);
-        var load = new UpdatePhase([.. new TableRams(set).Loads(bank)], design.Loadable.Choice, []) { IsNewEpoch = true };
-        return (design, shape.Banks == 2 ? [load] : [new UpdatePhase([], BankChoice.Holding(running.Choice), []), load]);
+        var load =
+            new UpdatePhase([.. new TableRams(set).Loads(bank)], design.Loadable.Choice, []) { IsNewEpoch = true };
+        var hold = new UpdatePhase([], BankChoice.Holding(running.Choice), []);
+        return (design, shape.Banks == 2 ? [load] : [hold, load]);
     }
 
     private static IEnumerable<(string Key, int Value)> GeometryOf(TableShape shape) =>

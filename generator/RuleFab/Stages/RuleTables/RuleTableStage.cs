@@ -57,10 +57,10 @@ internal sealed record RuleTableStage : Stage
     [Setting(
         "With rule tables: the cycles by which the link may fall behind, before packets are only flagged",
         Min = 16,
-        Max = 1 << 28)]
+        Max = 1 << 26)]
     public int Stall { get; init; } = 65536;
 
-    [Setting("With rule tables: put the largest in UltraRAM, and load it after configuration; by default, where that suits")]
+    [Setting("With rule tables: put the largest in UltraRAM, for the host to load; on where that suits")]
     public bool UltraRam { get; init; }
 
     public bool IsOn { get; private init; }
@@ -159,7 +159,10 @@ internal sealed record RuleTableStage : Stage
         core.Place(
             new($"{Folder}/gate"),
             [],
-            [new("empty", choice[BankChoice.Layout["empty"]]), .. input.Watch("in", "valid ready"), .. own.Join("out", "valid ready")]);
+            [
+                new("empty", choice[BankChoice.Layout["empty"]]),
+                .. input.Watch("in", "valid ready"), .. own.Join("out", "valid ready"),
+            ]);
         return input.With(own["valid"]).With(own["ready"]);
     }
 

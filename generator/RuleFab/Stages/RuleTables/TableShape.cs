@@ -10,7 +10,7 @@ namespace RuleFab.Stages.RuleTables;
 /// <param name="HeadBytes">The longest head or hello that is gathered.</param>
 /// <param name="HeadBuffers">Those that each processor can gather at once.</param>
 /// <param name="Steps">That a packet may take.</param>
-/// <param name="Stall">The cycles by which the link may fall behind its guaranteed rate, before packets are shed.</param>
+/// <param name="Stall">The cycles by which the link may fall behind, before packets are shed.</param>
 /// <param name="Banks">The copies of each table.</param>
 internal sealed record TableShape(
     int Processors, int RingBytes, int HeadBytes, int HeadBuffers, int Steps, int Stall, int Banks)
@@ -36,13 +36,13 @@ internal sealed record TableShape(
     /// <summary>Of one bank of the rule table.</summary>
     public int Words { get; init; }
 
-    /// <summary>For each kind of key, the address bits of the three RAMs of the filter in each lane of the bus.</summary>
+    /// <summary>For each kind of key, the address bits of the filter in each lane of the bus.</summary>
     public ImmutableArray<int> WideBits { get; init; } = [];
 
     /// <summary>The same in each processor.</summary>
     public ImmutableArray<int> NarrowBits { get; init; } = [];
 
-    /// <summary>The flowbits by their numbers, from 1. They keep those through updates, as flows do their bits.</summary>
+    /// <summary>The flowbits by their numbers, from 1. They keep those through updates.</summary>
     public ImmutableArray<string> Flowbits { get; init; } = [];
 
     [JsonIgnore]

@@ -64,7 +64,8 @@ internal readonly record struct Key(KeyKind Kind, int Salt, ulong Bytes, int Pla
     {
         KeyKind.Long => new(kind, salt, window),
         KeyKind.Middle => new(kind, salt, (uint)window),
-        _ => new(kind, salt, place == 0 ? (byte)window : (ushort)window, place is < 0 or > Beyond ? Beyond : (int)place),
+        _ => new(
+            kind, salt, place == 0 ? (byte)window : (ushort)window, place is < 0 or > Beyond ? Beyond : (int)place),
     };
 
     /// <summary>The last eight bytes, in lower case.</summary>

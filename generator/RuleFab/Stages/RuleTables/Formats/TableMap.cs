@@ -5,7 +5,7 @@ namespace RuleFab.Stages.RuleTables.Formats;
 /// <summary>The places and the special values of the rule table. Its addresses count words of 32 bits.</summary>
 internal static class TableMap
 {
-    /// <summary>What the rules need, the protocols that flag a flow, the limit of a body, and the slots' mask.</summary>
+    /// <summary>What rules need, the protocols that flag a flow, a body's limit, and the slots' mask.</summary>
     public const int Configuration = 0;
 
     /// <summary>The addresses of the slots, of the signatures of clients and of servers, and of DNS's ports.</summary>
@@ -26,7 +26,7 @@ internal static class TableMap
     /// <summary>As an entry's bound: its literal may lie anywhere.</summary>
     public const int Unbounded = 255;
 
-    /// <summary>As a DFA's target: no match. Those above it are the matches of its regexes, and 0 is the same state.</summary>
+    /// <summary>As a DFA's target: no match. Those above it are matches, and 0 is the same state.</summary>
     public const int DfaEnds = 0xff00;
 
     public const int PortIndexBits = 11;

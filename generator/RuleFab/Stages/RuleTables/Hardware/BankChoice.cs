@@ -6,11 +6,12 @@ namespace RuleFab.Stages.RuleTables.Hardware;
 /// <summary>The word that puts a bank to use. It has what the intake must know of that bank's rules.</summary>
 internal static class BankChoice
 {
-    /// <summary>Of the epoch. A flow that is idle through a multiple of 16 updates takes the rules for the same.</summary>
+    /// <summary>Of the epoch. A flow that is idle through 16 updates takes the rules for the same.</summary>
     private const int GenerationBits = 4;
 
     public static Layout Layout { get; } = Layout.Empty
-        .With("bank", 1).With("generation", GenerationBits).With("needs_flows", 1).With("reads_outer", 1).With("empty", 1);
+        .With("bank", 1).With("generation", GenerationBits).With("needs_flows", 1)
+        .With("reads_outer", 1).With("empty", 1);
 
     public static int GenerationOf(long epoch) => (int)(epoch % (1 << GenerationBits));
 

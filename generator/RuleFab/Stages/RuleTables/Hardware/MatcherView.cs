@@ -10,7 +10,7 @@ using RuleFab.Stages.RuleTables.Tables;
 
 namespace RuleFab.Stages.RuleTables.Hardware;
 
-/// <summary>What the templates of the rule tables' matcher see. Each number that the firmware shares comes from here.</summary>
+/// <summary>What the matcher's templates see. Each number that they share with the firmware comes from here.</summary>
 /// <param name="shape">Its sizes.</param>
 /// <param name="flows">Those of the flow stage.</param>
 /// <param name="width">The bytes in a beat.</param>

@@ -21,7 +21,8 @@ internal sealed class TableRams(TableSet set)
 
     /// <summary>Tables are made for one firmware, so it is part of a core's fingerprint.</summary>
     public static int DigestOfFirmware(TableShape shape) => int.MaxValue & BinaryPrimitives.ReadInt32BigEndian(
-        SHA256.HashData(MemoryMarshal.AsBytes<ulong>([.. FirmwareCompiler.For(shape).Select(one => one.Instruction.Word)])));
+        SHA256.HashData(
+            MemoryMarshal.AsBytes<ulong>([.. FirmwareCompiler.For(shape).Select(one => one.Instruction.Word)])));
 
     public IEnumerable<Memory> Memories()
     {
@@ -31,11 +32,19 @@ internal sealed class TableRams(TableSet set)
         {
             var (own, note) = (column, $"Word {column} of each row of the rule table.");
             yield return Memory.OfNumbers(
-                $"rules{own}", note, set.Shape.Words / Columns, 32, row => (int)words.ElementAtOrDefault((Columns * row) + own));
+                $"rules{own}",
+                note,
+                set.Shape.Words / Columns,
+                32,
+                row => (int)words.ElementAtOrDefault((Columns * row) + own));
         }
 
         yield return Memory.OfNumbers(
-            "ports", "Whether a port has rules with no key.", set.Image.Ports.Length, PortBits, at => set.Image.Ports[at]);
+            "ports",
+            "Whether a port has rules with no key.",
+            set.Image.Ports.Length,
+            PortBits,
+            at => set.Image.Ports[at]);
         foreach (var (name, bits, cells) in Ways())
         {
             yield return Memory.OfNumbers(name, "A way of a filter of keys.", cells.Count, bits, at => cells[at]);
@@ -58,7 +67,8 @@ internal sealed class TableRams(TableSet set)
             set.Image.Ports.Select(asked => (uint)asked),
             .. Ways().Select(way => way.Cells.Select(cell => (uint)cell)),
         ];
-        return tables.Select((words, table) => new LoadRun((uint)((bank << BankBit) | (table << TableBit)), [.. words]));
+        return tables.Select((words, table) =>
+            new LoadRun((uint)((bank << BankBit) | (table << TableBit)), [.. words]));
     }
 
     /// <summary>The filters follow from the rule table.</summary>

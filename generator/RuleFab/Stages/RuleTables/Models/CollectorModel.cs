@@ -70,7 +70,8 @@ internal sealed class CollectorModel
 
         public void Flag(FlowReason reason) => Reason = Reason == FlowReason.None ? reason : Reason;
 
-        public bool? Has(int bit) => bits.TryGetValue(bit, out var isSure) ? isSure ? true : null : HasOverflowed ? null : false;
+        public bool? Has(int bit) =>
+            bits.TryGetValue(bit, out var isSure) ? isSure ? true : null : HasOverflowed ? null : false;
 
         public void Set(int bit, bool isSure)
         {

@@ -47,7 +47,9 @@ internal sealed class DispatcherModel(TableShape shape, FlowShape flows, int wid
 
     private List<uint> MarksOf(Arrival packet, Facts facts, TableSet tables)
     {
-        var salt = !facts.HasFlag(Facts.Tcp) ? Key.OfDatagrams : facts.HasFlag(Facts.FromServer) ? Key.ToClient : Key.ToServer;
+        var salt = !facts.HasFlag(Facts.Tcp) ? Key.OfDatagrams
+            : facts.HasFlag(Facts.FromServer) ? Key.ToClient
+            : Key.ToServer;
         var (marks, window) = (new List<uint>(), 0UL);
         var text = packet.Text.Bytes.Span;
         for (var at = 0; at < text.Length; at++)
@@ -97,7 +99,8 @@ internal sealed class DispatcherModel(TableShape shape, FlowShape flows, int wid
         ref var kept = ref CollectionsMarshal.GetValueRefOrAddDefault(sessions, label.Number, out _);
         var (old, isTcp) = (label.Opens ? default : kept, facts.HasFlag(Facts.Tcp));
         var (hasPayload, closes) = (packet.PayloadBytes > 0, resets || flags.HasFlag(TcpFlags.Fin));
-        var (hasData, asks, answers) = (isTcp && hasPayload && !resets, syn && !acks, syn && acks && label.ToClient && old.IsAsked);
+        var (hasData, asks, answers) =
+            (isTcp && hasPayload && !resets, syn && !acks, syn && acks && label.ToClient && old.IsAsked);
         var opens = isTcp ? old.IsAnswered && acks && !syn && !resets && !label.ToClient : label.ToClient;
         var isInOrder = asks || answers || (old.IsAnswered && !syn && (acks || !hasData));
         var (side, isNew) = (label.ToClient ? 2 : 1, old.Generation != generation || (opens && !old.IsOpen));
@@ -106,7 +109,8 @@ internal sealed class DispatcherModel(TableShape shape, FlowShape flows, int wid
             old.IsAnswered || answers,
             old.IsOpen || opens,
             old.HasData || hasData,
-            old.IsFlagged || (hasData && !isInOrder) || (label.Reason != 0 && !(flows.DropsEarly && label.Reason == FlowReason.Gap)),
+            old.IsFlagged || (hasData && !isInOrder)
+                || (label.Reason != 0 && !(flows.DropsEarly && label.Reason == FlowReason.Gap)),
             (isNew ? 0 : old.Greeted) | side,
             generation);
 
@@ -114,7 +118,8 @@ internal sealed class DispatcherModel(TableShape shape, FlowShape flows, int wid
         var isSure = isTcp && kept.IsAsked && !old.IsFlagged
             && (syn ? !hasData : old.IsOpen || (opens && hasData) || (!old.IsAnswered && !hasData));
         facts |= isTcp && !isSure ? EitherWay
-            : (label.ToClient ? Facts.ToClient : Facts.ToServer) | (kept.IsOpen && !syn ? Facts.Established : Facts.Unestablished);
+            : (label.ToClient ? Facts.ToClient : Facts.ToServer)
+                | (kept.IsOpen && !syn ? Facts.Established : Facts.Unestablished);
         facts |= (isSure ? Facts.Sure : 0) | (streams ? Facts.Streams : 0) | (closes ? Facts.Closes : 0)
             | (syn && !(old.IsAnswered && old.HasData) ? Facts.Restarts : 0)
             | (syn || isNew || (old.Greeted & side) == 0 ? Facts.Greets : 0);

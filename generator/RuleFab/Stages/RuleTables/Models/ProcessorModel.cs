@@ -61,7 +61,8 @@ internal sealed class ProcessorModel(TableShape shape, Instruction[] program)
         var (text, payload) = (MemoryMap.Text, MemoryMap.Text + job.Packet.Text.Lead);
         int[] values =
         [
-            (int)job.Facts, choice, text, text + job.Packet.Text.Bytes.Length, payload, payload + job.Packet.PayloadBytes,
+            (int)job.Facts, choice, text, text + job.Packet.Text.Bytes.Length,
+            payload, payload + job.Packet.PayloadBytes,
             ProcessorMemory.Header, MemoryMap.Marks, MemoryMap.Marks + (sizeof(uint) * job.Marks.Count),
             MemoryMap.State + (job.Row * MemoryMap.StateBytes), MemoryMap.Common + (job.Row * MemoryMap.CommonBytes),
         ];
@@ -89,7 +90,8 @@ internal sealed class ProcessorModel(TableShape shape, Instruction[] program)
                 cycles += Steer(op, (Aim)place, a, b);
                 break;
             default:
-                registers[(byte)place] = op >= Op.Span ? Stream(op, place >> Instruction.RegisterBits, a, b) : Compute(op, a, b);
+                registers[(byte)place] =
+                    op >= Op.Span ? Stream(op, place >> Instruction.RegisterBits, a, b) : Compute(op, a, b);
                 break;
         }
 
@@ -131,7 +133,8 @@ internal sealed class ProcessorModel(TableShape shape, Instruction[] program)
             case Op.Fetch:
                 for (var index = 0; index < TableMap.FetchedWords; index++)
                 {
-                    var word = inputs[(int)Input.Word0 + index] = (int)tables.Image.Words.ElementAtOrDefault(a + b + index);
+                    var word = inputs[(int)Input.Word0 + index] =
+                        (int)tables.Image.Words.ElementAtOrDefault(a + b + index);
                     (inputs[2 * index], inputs[(2 * index) + 1]) = ((ushort)word, word >>> 16);
                 }
 
@@ -174,7 +177,8 @@ internal sealed class ProcessorModel(TableShape shape, Instruction[] program)
         {
             case Op.Find:
                 var literal = MemoryMarshal.AsBytes(inputs.AsSpan((int)Input.Word0, TableMap.FetchedWords));
-                var (last, seen) = (aims[(int)Aim.Shape] & 15, (aims[(int)Aim.Shape] & (int)CheckForm.NoCase) != 0 ? (byte)window : value);
+                var form = aims[(int)Aim.Shape];
+                var (last, seen) = (form & 15, (form & (int)CheckForm.NoCase) != 0 ? (byte)window : value);
                 threads = (threads << 1) | 1;
                 for (var index = 0; index <= last; index++)
                 {

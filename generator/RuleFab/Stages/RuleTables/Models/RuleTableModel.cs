@@ -20,7 +20,8 @@ internal sealed class RuleTableModel
     {
         var program = FirmwareCompiler.For(shape).Select(one => one.Instruction).ToArray();
         dispatcher = new(shape, flows, width);
-        processors = [.. Enumerable.Range(0, shape.Processors).Select(_ => new ProcessorModel(shape, program) { Profile = profile })];
+        ProcessorModel Next(int _) => new(shape, program) { Profile = profile };
+        processors = [.. Enumerable.Range(0, shape.Processors).Select(Next)];
     }
 
     /// <param name="packet">The next.</param>
@@ -31,7 +32,8 @@ internal sealed class RuleTableModel
     {
         var job = dispatcher.Dispatch(packet, tables, generation);
         var work = job.IsInspected
-            ? processors[job.Processor].Run(job with { Facts = job.Facts | (isShed ? Facts.Shed : 0) }, tables, generation)
+            ? processors[job.Processor]
+                .Run(job with { Facts = job.Facts | (isShed ? Facts.Shed : 0) }, tables, generation)
             : null;
         var (results, label) = collector.Collect(job, work?.Reports ?? []);
         return new(results, label, job, work);

@@ -21,7 +21,8 @@ internal sealed class RuleExample(Variant variant, SplitMix random)
 
     public bool IsFromServer => !variant.Guard.Takes(Facts.ToServer);
 
-    public bool IsUdp => variant.Guard.Takes(Facts.Udp) && (protocol == AppProtocols.Dns || !variant.Guard.Takes(Facts.Tcp));
+    public bool IsUdp =>
+        variant.Guard.Takes(Facts.Udp) && (protocol == AppProtocols.Dns || !variant.Guard.Takes(Facts.Tcp));
 
     /// <summary>Where its protocol is told by its port.</summary>
     public ushort Port => (ushort)(protocol == AppProtocols.Dns ? 53 : 80);
@@ -42,7 +43,9 @@ internal sealed class RuleExample(Variant variant, SplitMix random)
 
     /// <summary>Bytes after a head and their length.</summary>
     private static string Sized(string head, int lengthBytes, string bytes) =>
-        head + string.Concat(Enumerable.Range(1, lengthBytes).Select(at => (char)(byte)(bytes.Length >> (8 * (lengthBytes - at))))) + bytes;
+        head
+        + string.Concat(Enumerable.Range(0, lengthBytes).Reverse().Select(at => (char)(byte)(bytes.Length >> (8 * at))))
+        + bytes;
 
     /// <summary>Null if it reads none of these.</summary>
     private string? Text(params Buffer[] buffers)
@@ -62,7 +65,8 @@ internal sealed class RuleExample(Variant variant, SplitMix random)
 
     private string Request()
     {
-        var target = (Text(Buffer.Uri, Buffer.SnortUri, Buffer.SecondWord) ?? "/").Replace(" ", "%20", StringComparison.Ordinal);
+        var target = (Text(Buffer.Uri, Buffer.SnortUri, Buffer.SecondWord) ?? "/")
+            .Replace(" ", "%20", StringComparison.Ordinal);
         var method = (IsFromServer ? null : Text(Buffer.FirstWord)) ?? "GET";
         return $"{method} {(target[0] == '/' ? "" : "/")}{target} HTTP/1.1\r\n"
             + $"Host: {Text(Buffer.Host, Buffer.RawHost) ?? "example.com"}\r\n"
@@ -76,9 +80,11 @@ internal sealed class RuleExample(Variant variant, SplitMix random)
     private string Rest(bool isRead)
     {
         var headers = Text(Buffer.Headers, Buffer.RawHeaders, Buffer.SnortHeaders)?.Trim('\r', '\n');
-        var lines = Line(IsFromServer ? "Set-Cookie" : "Cookie", Buffer.Cookie) + Line("Content-Type", Buffer.ContentType)
+        var lines = Line(IsFromServer ? "Set-Cookie" : "Cookie", Buffer.Cookie)
+            + Line("Content-Type", Buffer.ContentType)
             + (headers is null ? "" : $"{(headers.Contains(':') ? "" : "X-Note: ")}{headers}\r\n");
-        var body = (isRead ? Text(Buffer.Body, Buffer.SnortBody, Buffer.Packet, Buffer.Stream, Buffer.Message) : null) ?? "";
+        var raw = Text(Buffer.Body, Buffer.SnortBody, Buffer.Packet, Buffer.Stream, Buffer.Message);
+        var body = (isRead ? raw : null) ?? "";
         return (isRead ? lines : "") + (body.Length > 0 && random.Below(3) == 0
             ? $"Transfer-Encoding: chunked\r\n\r\n{body.Length:x}\r\n{body}\r\n0\r\n\r\n"
             : $"Content-Length: {body.Length}\r\n\r\n{body}");
@@ -89,7 +95,8 @@ internal sealed class RuleExample(Variant variant, SplitMix random)
     private string Question(int flags)
     {
         var labels = Name().Split('.', StringSplitOptions.RemoveEmptyEntries).Select(label => Sized("", 1, label));
-        var message = $"id{(char)(flags >> 8)}{(char)(byte)flags}\0\u0001\0\0\0\0\0\0{string.Concat(labels)}\0\0\u0001\0\u0001";
+        var message = $"id{(char)(flags >> 8)}{(char)(byte)flags}\0\u0001\0\0\0\0\0\0"
+            + $"{string.Concat(labels)}\0\0\u0001\0\u0001";
         return IsUdp ? message : Sized("", 2, message);
     }
 

@@ -40,14 +40,17 @@ internal sealed class TableStimulus(IEnumerable<TableRule> rules, int seed)
     /// <summary>The usual value, if the set has it.</summary>
     private UInt128 Pick(ValueSet set, uint usual)
     {
-        var range = set.Ranges.IsEmpty || set.Contains(usual) ? new(usual, usual) : set.Ranges[random.Below(set.Ranges.Length)];
+        var range = set.Ranges.IsEmpty || set.Contains(usual)
+            ? new(usual, usual)
+            : set.Ranges[random.Below(set.Ranges.Length)];
         return range.First + UInt128.Min(range.Last - range.First, (uint)random.Below(200));
     }
 
     private IEnumerable<Transfer> Connection(Variant variant)
     {
         var (example, guard) = (new RuleExample(variant, random), variant.Guard);
-        var (client, server) = example.IsFromServer ? (guard.Destination, guard.Source) : (guard.Source, guard.Destination);
+        var (client, server) =
+            example.IsFromServer ? (guard.Destination, guard.Source) : (guard.Source, guard.Destination);
         var header = new PacketHeader
         {
             Source = Pick(client.Ipv4, 0xc0a80000 + (uint)random.Below(1 << 16)),
@@ -65,12 +68,14 @@ internal sealed class TableStimulus(IEnumerable<TableRule> rules, int seed)
             talk.Say(Side.Client, [], TcpFlags.Ack),
             .. Segments(request).Select(bytes => talk.Say(Side.Client, bytes, TcpFlags.Ack)),
             .. Segments(answer).Select(bytes => talk.Say(Side.Server, bytes, TcpFlags.Ack)),
-            talk.Say(Side.Client, [], TcpFlags.Fin | TcpFlags.Ack), talk.Say(Side.Server, [], TcpFlags.Fin | TcpFlags.Ack),
+            talk.Say(Side.Client, [], TcpFlags.Fin | TcpFlags.Ack),
+            talk.Say(Side.Server, [], TcpFlags.Fin | TcpFlags.Ack),
         ];
     }
 
     private IEnumerable<byte[]> Segments(byte[] message) =>
-        message.Chunk(Math.Min(1460, random.Below(2) == 0 ? int.MaxValue : (message.Length / 3) + 1 + random.Below(message.Length)));
+        message.Chunk(Math.Min(
+            1460, random.Below(2) == 0 ? int.MaxValue : (message.Length / 3) + 1 + random.Below(message.Length)));
 
     /// <summary>The sequence numbers of a connection.</summary>
     private sealed class Talk(PacketHeader header, uint first)

@@ -30,7 +30,8 @@ internal sealed record TableSet(
     public static TableSet Compile(TablePlan plan, TableShape basis, int spare) => Build(plan, image =>
     {
         ImmutableArray<int> BitsFor(bool areRaw) =>
-            [.. Key.Kinds.Select(kind => XorFilter.BitsFor(Room.Grown(KeysOf(image, kind, areRaw).Count(), spare, SpareKeys)))];
+            [.. Key.Kinds.Select(kind =>
+                XorFilter.BitsFor(Room.Grown(KeysOf(image, kind, areRaw).Count(), spare, SpareKeys)))];
         var shape = basis with
         {
             Decoders = basis.Decoders | (plan.Needs & Needs.Decoders),
@@ -59,7 +60,8 @@ internal sealed record TableSet(
         foreach (var (index, kind) in Key.Kinds.Index())
         {
             var keys = $"keys of {(int)kind} bytes";
-            room.Fit($"{keys} in raw bytes", KeysOf(image, kind, true).Count(), XorFilter.CapacityOf(shape.WideBits[index]));
+            room.Fit(
+                $"{keys} in raw bytes", KeysOf(image, kind, true).Count(), XorFilter.CapacityOf(shape.WideBits[index]));
             room.Fit(keys, KeysOf(image, kind, false).Count(), XorFilter.CapacityOf(shape.NarrowBits[index]));
         }
 
@@ -75,7 +77,7 @@ internal sealed record TableSet(
     private static IEnumerable<Key> KeysOf(RuleImage image, KeyKind kind, bool areRaw) =>
         image.Keys.Where(key => key.Kind == kind && (!areRaw || key.Salt <= Key.ToClient));
 
-    /// <summary>Rarely, some keys share all their cells. A few of them are then banned, and their rules get others.</summary>
+    /// <summary>Rarely, some keys share all their cells. A few are then banned, and their rules get others.</summary>
     private static TableSet Build(TablePlan plan, Func<RuleImage, TableShape> size)
     {
         HashSet<Key> banned = [];
@@ -101,6 +103,9 @@ internal sealed record TableSet(
         }
 
         throw new BadInputException(
-            "no-perfect-hash", null, "the filters cannot tell the keys of these rules apart", "use a larger --set spare");
+            "no-perfect-hash",
+            null,
+            "the filters cannot tell the keys of these rules apart",
+            "use a larger --set spare");
     }
 }
