@@ -15,7 +15,8 @@ namespace RuleFab.Stages.RuleTables.Hardware;
 /// <summary>The area and the speed of rule tables, with no synthesis and no simulator.</summary>
 internal static class TableCosts
 {
-    public const int LutsOfAProcessor = 3000;
+    /// <summary>Of 6 inputs, with JA3, and without what grows with the bus or its queue.</summary>
+    public const int LutsOfAProcessor = 3080;
 
     /// <summary>The bytes a cycle that the throttle keeps up, by shedding packets.</summary>
     public const int GuaranteedRate = 4;
@@ -23,9 +24,14 @@ internal static class TableCosts
     /// <summary>A step takes no more cycles, even where it waits for the rule table.</summary>
     private const int CyclesOfAStep = 16;
 
+    /// <summary>As the templates have them. A job also has its flow's row.</summary>
+    private const int IntakeDelay = 8, QueuedReports = 512, JobBits = 102;
+
+    /// <summary>Fitted to what Yosys makes of each unit, for xcup and ecp5.</summary>
     public static IEnumerable<CostPart> Of(TableShape shape, FlowShape flows, int width, Fabric fabric)
     {
-        AreaEstimate Logic(long luts, long ffs) => new(fabric.LutInputs > 4 ? luts : luts * 3 / 2, ffs);
+        var hasSmallLuts = fabric.LutInputs <= 4;
+        AreaEstimate Logic(long ofSix, long ofFour, long ffs) => new(hasSmallLuts ? ofFour : ofSix, ffs);
         RamShape Table(int words, int bits, int copies) =>
             new(words, bits, RamPorts.TwoReads, copies) { IsPreloaded = true };
         RamShape Ram(int words, int bits, int copies = 1) => new(words, bits, RamPorts.OneRead, copies);
@@ -33,10 +39,15 @@ internal static class TableCosts
             [.. bits.Select(own => Table(1 << own, printBits, XorFilter.Ways * shape.Banks))];
 
         var (count, rows) = (shape.Processors, flows.Entries / shape.Processors);
-        yield return width / 2 * new CostPart("Filters", Logic(900, 700), Filters(shape.WideBits, TableShape.WidePrintBits));
+        var filters = Logic(250 + (415 * shape.Banks), 390 + (415 * shape.Banks), 400);
+        var hasJa3 = (shape.Decoders & (Needs.Ja3 | Needs.Ja3s)) != 0;
+        var processor = Logic(LutsOfAProcessor + width, 6090 + (5 * width), 1600)
+            - (hasJa3 ? default : Logic(650, 900, 480));
+        yield return width / 2 * new CostPart("Filters", filters, Filters(shape.WideBits, TableShape.WidePrintBits));
         yield return new(
             "Dispatcher and collector",
-            Logic(1500 + (40 * width) + (30 * count), 2500 + (40 * width)),
+            Logic(850 + (18 * width) + (12 * count), 1200 + (24 * width) + (24 * count), 900 + (43 * width))
+                + (((8 * width) + 60) * AreaEstimate.OfDelay(IntakeDelay, fabric)),
             Ram(flows.Entries, 11),
             Ram(flows.Entries, 13 + (CollectorModel.HeldBits * (1 + Flowbits.NumberBits))),
             Ram(MatcherView.HeaderQueue, HeaderLayout.Bits + 58),
@@ -44,16 +55,18 @@ internal static class TableCosts
             Table(2 << TableMap.PortIndexBits, 2, shape.Banks));
         yield return new(
             "Rule table",
-            Logic(800 + (shape.Words / 256 * shape.Banks), 1000),
+            Logic(200 + (256 * shape.Banks) + (12 * count), 400 + (256 * shape.Banks) + (20 * count), 950),
             Table(shape.Words / TableMap.FetchedWords, 32, TableMap.FetchedWords * shape.Banks));
         yield return count / 2 * new CostPart(
             "Rule processors",
-            Logic(2 * (LutsOfAProcessor + (2 * width)), 4000),
+            (2 * processor) + filters,
             [
                 .. Filters(shape.NarrowBits, TableShape.NarrowPrintBits),
                 Table(FirmwareCompiler.For(shape).Count, Instruction.Layout.Bits, 1),
                 Ram(shape.RingBytes / width, 8 * width, 2), Ram(shape.RingBytes / width, 32, 2),
                 Ram(shape.ScratchBytes / 4, 8, 8), Ram(4 * rows, 32, 2), Ram(2 * rows, 32, 2),
+                Ram(QueuedReports, 32, 2),
+                Ram(TableShape.QueuedPackets, JobBits + int.Log2(rows), 2) with { InBlock = hasSmallLuts },
             ]);
     }
 
