@@ -47,6 +47,18 @@ public sealed class RuleTableTests : IDisposable
         Assert.True((long)verdict["unparsed_reasons"]!["overload"]! > 0);
     }
 
+    /// <summary>Among the generated frames are tunnels that hold no IP.</summary>
+    [Fact]
+    public async Task A_rule_on_addresses_alone_flags_every_tunnel()
+    {
+        folder.Write("rules.rules", "alert ip 192.168.0.0/16 any -> any any (sid:1;)");
+        await GenerateAsync(new FlowCase(folder.Root), "--frames --set processors=2 --set flows=64");
+
+        var verdict = await PassAsync("verilator", "--quick");
+
+        Assert.True((long)verdict["unparsed_reasons"]!["tunnel"]! > 0);
+    }
+
     [Theory]
     [InlineData("icarus", "--width 8")]
     [InlineData("ghdl", "--width 8 --lang vhdl --inline --set ultra_ram=on")]

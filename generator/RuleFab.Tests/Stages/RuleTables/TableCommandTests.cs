@@ -104,7 +104,7 @@ public sealed class TableCommandTests : IDisposable
 
     [Theory]
     [InlineData("word", false, "lose an alert of sid 8")]
-    [InlineData("ward", true, "give sid 8, and the golden model does not")]
+    [InlineData("ward", true, "invent an alert of sid 8")]
     public void The_audit_finds_what_tables_get_wrong(string payload, bool fires, string fault)
     {
         var core =

@@ -61,7 +61,7 @@ internal sealed class AlertAudit
                 flow.Alerts.Where(alert => !flow.Named.Contains(alert.Key))
                     .Select(alert => $"packet {alert.Value}: the rule tables lose an alert of sid {alert.Key.Sid}")
                     .Concat(flow.Exact.Where(result => !flow.Alerts.ContainsKey(result.Key)).Select(result =>
-                        $"packet {result.Value}: the tables give sid {result.Key.Sid}, and the golden model does not"))),
+                        $"packet {result.Value}: the rule tables invent an alert of sid {result.Key.Sid}"))),
         ];
     }
 

@@ -22,7 +22,11 @@ internal sealed class GeneratedStimulus(Oracle oracle, int seed = 1)
     /// <inheritdoc cref="Oracle.Brief"/>
     public IEnumerable<Transfer> Brief() => Around(oracle.Brief().Concat(Flows?.Short() ?? []));
 
-    public IEnumerable<Transfer> Directed() => Around((Flows?.Thorough(width) ?? []).Concat(oracle.Directed(seed)));
+    /// <summary>No whole rule fires on the cases of the flow stage, so a few that fire go before those.</summary>
+    public IEnumerable<Transfer> Directed() => Around(
+        (oracle.Core.RuleTables is null ? [] : oracle.Brief())
+            .Concat(Flows?.Thorough(width) ?? [])
+            .Concat(oracle.Directed(seed)));
 
     /// <summary>Random connections, without end. None unless the core follows flows.</summary>
     public IEnumerable<Transfer> Connections() => Labelled(Flows?.Endless() ?? []);

@@ -3,7 +3,11 @@ using RuleFab.Patterns;
 namespace RuleFab.Stages.Descriptions;
 
 /// <summary>What a device has, as far as a default follows it.</summary>
-internal sealed record DeviceSize(long Luts, long RamBits, long UltraRamBits = 0);
+internal sealed record DeviceSize(long Luts, long RamBits, long UltraRamBits = 0)
+{
+    /// <summary>Rule tables of a few hundred rules fit it only with their least buffers.</summary>
+    public bool IsShortOfRam => RamBits + UltraRamBits < 8 << 20;
+}
 
 /// <summary>What a core's rules, target and adapters ask of it. The defaults of some settings follow from it.</summary>
 internal sealed record Demands

@@ -29,7 +29,7 @@ internal sealed record FlowStage : Stage
     private const int UsefulFlows = 512;
 
     /// <summary>The flows may take one part in so many of each kind of RAM, and the holes of theirs.</summary>
-    private const int DeviceShare = 4, HoleShare = 8;
+    private const int DeviceShare = 4, ShareBesideTables = 32, HoleShare = 8;
 
     /// <summary>A core whose rules can be replaced has at least so long a carry.</summary>
     private const int ReloadableCarry = 32;
@@ -85,7 +85,8 @@ internal sealed record FlowStage : Stage
         var spare = Math.Max(ReloadableCarry, Math.Min(FlowShape.RingFor(needed), needed + (needed / 10)));
         var hasTables = demands.TableWidth is not null;
         var carry = Carry > 0 ? Carry : hasTables ? TableCarry : isReloadable ? spare : Math.Max(needed, 1);
-        var budget = Math.Min((long)width * BitsForALane, demands.Device?.RamBits / DeviceShare ?? long.MaxValue);
+        var share = hasTables && demands.Device is { IsShortOfRam: true } ? ShareBesideTables : DeviceShare;
+        var budget = Math.Min((long)width * BitsForALane, demands.Device?.RamBits / share ?? long.MaxValue);
         var one = new FlowShape(Entries: 1, carry, Holes, FlowShape.LeastRun, demands.IsInline);
         var fewest = demands.Device is null ? UsefulFlows : FlowShape.FewestEntries;
         var flows = Math.Clamp(budget / one.TableBits, fewest, width * FlowsForALane);

@@ -20,9 +20,9 @@ internal sealed record HeaderTupleStage : Stage
         var shape = input.With(StreamSignal.Of("tag", UnparsedFlag.AddTo(input.Tag)))
             .With(StreamSignal.Of("header", FlowHeader.Layout));
         var output = core.Top.NewStream("parsed", shape.Unstoppable());
+        var view = new { Header = MatcherView.HeaderPlaces, Tuple = FlowHeader.Layout };
         core.Place(
-            new(
-                "stages/rule-tables/header_tuple", new { Header = MatcherView.HeaderPlaces, Tuple = FlowHeader.Layout }),
+            new("stages/rule-tables/header_tuple", view),
             new()
             {
                 ["LANES"] = core.Plan.Width,

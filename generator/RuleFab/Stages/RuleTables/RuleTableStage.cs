@@ -85,6 +85,12 @@ internal sealed record RuleTableStage : Stage
             return this;
         }
 
+        if (demands.Device is { IsShortOfRam: true })
+        {
+            var processors = Processors > 0 ? Processors : FewestProcessors;
+            return this with { IsOn = true, Processors = processors, Ring = 4096, Head = 1024, Heads = 2 };
+        }
+
         var most = Math.Min(width / LanesForAProcessor, demands.Device?.Luts / LutsForAProcessor ?? int.MaxValue);
         var suited = 1 << (int)long.Log2(Math.Max(most, FewestProcessors));
         var isLarge = demands.Device?.UltraRamBits > 0 && demands.Rules.Length >= RulesForUltraRam;

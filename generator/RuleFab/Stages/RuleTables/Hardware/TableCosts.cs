@@ -71,7 +71,7 @@ internal static class TableCosts
             ]);
     }
 
-    /// <summary>A sample has no headers, so its packets are taken for datagrams of one flow, which no decoder reads.</summary>
+    /// <summary>A sample has no headers, so its packets are taken for the datagrams of one flow.</summary>
     public static Throughput ThroughputOf(TableSet set, FlowShape flows, int width) => new(
         Math.Min(GuaranteedRate, width),
         traffic =>
@@ -97,12 +97,14 @@ internal static class TableCosts
     public static CostliestPatterns Costliest(TablePlan plan)
     {
         static double Words(TableRule rule) =>
-            rule.Variants.SelectMany(one => one.Tests).SelectMany(test => test.Checks).Sum(check => check.Words + (check.Dfa?.Words.Length ?? 0));
+            rule.Variants.SelectMany(one => one.Tests).SelectMany(test => test.Checks)
+                .Sum(check => check.Words + (check.Dfa?.Words.Length ?? 0));
         var rows = CostliestPatterns.Top(
             plan.Rules.Length,
             at => Words(plan.Rules[at]),
             at => plan.Rules[at].Rule.Written.Name,
             at => [new(plan.Rules[at].Rule.Written.Name, plan.Rules[at].Rule.Written.Sid)]);
-        return new("Words", "Of a rule's checks and regexes. Rules that have the same share them.", rows) { OfRules = true };
+        const string Method = "Of a rule's checks and regexes. Rules that have the same share them.";
+        return new("Words", Method, rows) { OfRules = true };
     }
 }

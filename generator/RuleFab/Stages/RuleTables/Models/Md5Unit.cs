@@ -34,8 +34,13 @@ internal sealed class Md5Unit
         var (a, b, c, d) = (State[0], State[1], State[2], State[3]);
         for (var step = 0; step < Sines.Length; step++)
         {
-            var mixed =
-                (step / 16) switch { 0 => (b & c) | (~b & d), 1 => (d & b) | (~d & c), 2 => b ^ c ^ d, _ => c ^ (b | ~d) };
+            var mixed = (step / 16) switch
+            {
+                0 => (b & c) | (~b & d),
+                1 => (d & b) | (~d & c),
+                2 => b ^ c ^ d,
+                _ => c ^ (b | ~d),
+            };
             var sum = a + mixed + Sines[step] + words[WordOf(step)];
             (a, b, c, d) = (d, b + BitOperations.RotateLeft(sum, Turns[(4 * (step / 16)) + (step % 4)]), b, c);
         }
