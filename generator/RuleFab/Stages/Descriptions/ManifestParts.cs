@@ -1,7 +1,7 @@
 using RuleFab.Patterns;
 using RuleFab.Stages.Control;
-using RuleFab.Stages.RuleTables;
 using RuleFab.Stages.Matching;
+using RuleFab.Stages.RuleTables;
 using RuleFab.Stages.StreamMatching;
 using RuleFab.Stages.WholeRules;
 

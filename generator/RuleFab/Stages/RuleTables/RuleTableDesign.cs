@@ -1,7 +1,5 @@
-using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Patterns;
-using RuleFab.Rtl;
 using RuleFab.Rules.Conditions;
 using RuleFab.Rules.Model;
 using RuleFab.Stages.RuleTables.Formats;

@@ -1,7 +1,5 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
-using RuleFab.Cores;
 using RuleFab.Rtl;
 using RuleFab.Rules.Model;
 using RuleFab.Stages.RuleTables;

@@ -7,9 +7,19 @@ internal sealed class Values(FirmwareCompiler program, Routine routine, Line lin
 {
     private static readonly Dictionary<string, Op> Operators = new()
     {
-        ["+"] = Op.Add, ["-"] = Op.Subtract, ["&"] = Op.And, ["|"] = Op.Or, ["^"] = Op.Xor, ["<<"] = Op.Left,
-        [">>"] = Op.Right, ["<"] = Op.IfBelow, ["=="] = Op.IfEqual, ["<="] = Op.IfAtMost, [">"] = Op.IfAbove,
-        ["!="] = Op.IfUnequal, [">="] = Op.IfAtLeast,
+        ["+"] = Op.Add,
+        ["-"] = Op.Subtract,
+        ["&"] = Op.And,
+        ["|"] = Op.Or,
+        ["^"] = Op.Xor,
+        ["<<"] = Op.Left,
+        [">>"] = Op.Right,
+        ["<"] = Op.IfBelow,
+        ["=="] = Op.IfEqual,
+        ["<="] = Op.IfAtMost,
+        [">"] = Op.IfAbove,
+        ["!="] = Op.IfUnequal,
+        [">="] = Op.IfAtLeast,
     };
 
     private int temporaries;

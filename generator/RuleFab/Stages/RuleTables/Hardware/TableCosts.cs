@@ -57,7 +57,8 @@ internal static class TableCosts
             "Rule table",
             Logic(200 + (256 * shape.Banks) + (12 * count), 400 + (256 * shape.Banks) + (20 * count), 950),
             Table(shape.Words / TableMap.FetchedWords, 32, TableMap.FetchedWords * shape.Banks)
-                with { InUltraRam = shape.UltraRam });
+                with
+            { InUltraRam = shape.UltraRam });
         yield return count / 2 * new CostPart(
             "Rule processors",
             (2 * processor) + filters,

@@ -17,6 +17,8 @@ internal sealed class TableRams(TableSet set)
 
     private const int BankBit = 31, TableBit = 26, PortBits = 2;
 
+    private static readonly bool[] WideFirst = [true, false];
+
     public static string StemOf(bool isWide, KeyKind kind) => $"{(isWide ? "wide" : "narrow")}{(int)kind}_";
 
     /// <summary>Tables are made for one firmware, so it is part of a core's fingerprint.</summary>
@@ -76,7 +78,7 @@ internal sealed class TableRams(TableSet set)
         Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(set.Image.Words))));
 
     private IEnumerable<(string Name, int Bits, ArraySegment<int> Cells)> Ways() =>
-        from isWide in new[] { true, false }
+        from isWide in WideFirst
         from one in Key.Kinds.Zip(isWide ? set.Wide : set.Narrow, (kind, filter) => (Kind: kind, filter.Cells))
         from way in Enumerable.Range(0, XorFilter.Ways)
         let depth = one.Cells.Length / XorFilter.Ways

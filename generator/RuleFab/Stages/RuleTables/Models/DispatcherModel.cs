@@ -4,7 +4,6 @@ using RuleFab.Rules.Model;
 using RuleFab.Stages.Flows;
 using RuleFab.Stages.RuleTables.Formats;
 using RuleFab.Stages.RuleTables.Tables;
-using RuleFab.Traffic;
 using RuleFab.Traffic.Flows;
 
 namespace RuleFab.Stages.RuleTables.Models;

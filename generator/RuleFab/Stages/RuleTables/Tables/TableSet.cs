@@ -1,4 +1,3 @@
-using RuleFab.Diagnostics;
 using RuleFab.Engines;
 using RuleFab.Rtl;
 using RuleFab.Stages.RuleTables.Formats;
