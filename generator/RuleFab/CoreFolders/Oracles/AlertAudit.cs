@@ -1,3 +1,4 @@
+using RuleFab.Diagnostics;
 using RuleFab.Golden.Flows;
 using RuleFab.Rules.Model;
 using RuleFab.Rules.Snort.Flows;
@@ -6,6 +7,7 @@ using RuleFab.Stages.RuleTables.Models;
 using RuleFab.Stages.RuleTables.Planning;
 using RuleFab.Traffic;
 using RuleFab.Traffic.Frames;
+using Ends = (System.UInt128? Client, ushort? From, System.UInt128? Server, ushort? To, long LonePacket);
 
 namespace RuleFab.CoreFolders.Oracles;
 
@@ -19,6 +21,9 @@ internal sealed class AlertAudit
     private readonly FlowScan golden;
     private readonly Dictionary<int, Flow> open = [];
     private readonly Dictionary<long, Flow> ofPacket = [];
+
+    /// <summary>A connection that is sent again is a new flow to the core, and retransmissions to an IDS.</summary>
+    private readonly HashSet<(Ends, SourceLocation)> alerted = [];
 
     public AlertAudit(TablePlan plan, AlertModel model)
     {
@@ -39,6 +44,9 @@ internal sealed class AlertAudit
             : label.Opens ? open[label.Number] = new Flow()
             : open[label.Number];
         flow.IsFlagged |= label.Reason != FlowReason.None;
+        var own = label.Followed ? outcome.Job.Packet.Header : null;
+        own = label.ToClient ? own?.Reversed() : own;
+        flow.Ends = (own?.Source, own?.SourcePort, own?.Destination, own?.DestinationPort, own is null ? number : 0);
         foreach (var (code, isCandidate) in outcome.Results)
         {
             flow.Named.Add(rules[code].Written);
@@ -59,23 +67,35 @@ internal sealed class AlertAudit
         [
             .. ofPacket.Values.Distinct().Where(flow => !flow.IsFlagged).SelectMany(flow =>
                 flow.Alerts.Where(alert => !flow.Named.Contains(alert.Key))
-                    .Select(alert => $"packet {alert.Value}: the rule tables lose an alert of sid {alert.Key.Sid}")
-                    .Concat(flow.Exact.Where(result => !flow.Alerts.ContainsKey(result.Key)).Select(result =>
-                        $"packet {result.Value}: the rule tables invent an alert of sid {result.Key.Sid}"))),
+                    .Select(alert => Fault(alert, "lose"))
+                    .Concat(flow.Exact.Where(result => !alerted.Contains((flow.Ends, result.Key.Location)))
+                        .Select(result => Fault(result, "invent")))),
         ];
     }
+
+    private static string Fault(KeyValuePair<Rule, long> alert, string verb) =>
+        $"packet {alert.Value}: the rule tables {verb} an alert of sid {alert.Key.Sid}";
 
     /// <summary>A threshold is the host's, and neither <c>pass</c> nor <c>noalert</c> gives an alert.</summary>
     private static bool AlwaysAlerts(FlowRule rule) => rule.Written is { IsSilent: false, Action: not "pass" }
         && !rule.State.Any(option => option is StateOption.Threshold);
 
-    private void Note(List<Golden.Alert> alerts) =>
-        alerts.ForEach(alert => ofPacket[alert.Packet.Number].Alerts.TryAdd(alert.Rule, alert.Packet.Number));
+    private void Note(List<Golden.Alert> alerts)
+    {
+        foreach (var alert in alerts)
+        {
+            var flow = ofPacket[alert.Packet.Number];
+            flow.Alerts.TryAdd(alert.Rule, alert.Packet.Number);
+            alerted.Add((flow.Ends, alert.Rule.Location));
+        }
+    }
 
     /// <summary>A connection, or a packet that belongs to none. Each rule has the number of its first packet.</summary>
     private sealed class Flow
     {
         public bool IsFlagged { get; set; }
+
+        public Ends Ends { get; set; }
 
         public HashSet<Rule> Named { get; } = new(ReferenceEqualityComparer.Instance);
 

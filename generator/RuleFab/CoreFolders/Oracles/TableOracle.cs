@@ -46,7 +46,7 @@ internal sealed class TableOracle(IReadOnlyList<StoredCore> cores, CodeHistory c
 
     private int CodeBits => sets[0].Shape.CodeBits;
 
-    public override IEnumerable<Transfer> Brief() => Stimulus(seed: 1).Short();
+    public override IEnumerable<Transfer> Brief() => Stimulus(seed: 0).Short();
 
     public override IEnumerable<Transfer> Directed(int seed) => Stimulus(seed).Thorough();
 

@@ -21,6 +21,7 @@ internal sealed record HeaderTupleStage : Stage
             .With(StreamSignal.Of("header", FlowHeader.Layout));
         var output = core.Top.NewStream("parsed", shape.Unstoppable());
         var view = new { Header = MatcherView.HeaderPlaces, Tuple = FlowHeader.Layout };
+        core.Use("stages/parser/frame_delay");
         core.Place(
             new("stages/rule-tables/header_tuple", view),
             new()

@@ -182,7 +182,6 @@ internal sealed record RuleTableStage : Stage
             UnparsedFlag.AddTo(RuleStage.Flags), (all, one) => all.With(one.Name, one.Bits.Bits, one.Meaning));
         var results = core.Top.NewStream("result", ResultStage.ResultsOf(layout, flags, input.Tag));
         core.Use("common/memory", "common/fifo", "common/elastic", "common/modifier", "common/skid");
-        core.Use(new HdlUnit("stages/parser/frame_delay"));
         core.UseRams(design);
         view.Units().ForEach(core.Use);
         core.PlaceMatcher(
