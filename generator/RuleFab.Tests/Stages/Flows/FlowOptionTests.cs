@@ -14,13 +14,13 @@ public sealed class FlowOptionTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData("--arch dcam --width 8", 4096, 7, 4)]
-    [InlineData("--arch dcam --width 1", 512, 7, 4)]
+    [InlineData("--arch dcam --width 8", 8192, 7, 4)]
+    [InlineData("--arch dcam --width 1", 1024, 7, 4)]
     [InlineData("--arch dcam --width 1 --set carry=200", 512, 200, 4)]
     [InlineData("--arch hashed --width 64", 32768, 32, 4)]
     [InlineData("--arch dcam --width 8 --device lfe5u-25f", 512, 7, 4)]
     [InlineData("--arch dcam --width 1 --device hx8k", 64, 7, 0)]
-    [InlineData("--arch dcam --width 8 --inline", 4096, 7, 0)]
+    [InlineData("--arch dcam --width 8 --inline", 8192, 7, 0)]
     [InlineData("--arch bitmap-ac --set flows=1000 --set carry=9 --set holes=1", 1024, 9, 1)]
     [InlineData("--arch hashed --width 64 --set flows=1048576", 1048576, 32, 4)]
     public async Task The_sizes_suit_the_patterns_the_width_and_the_device(

@@ -53,12 +53,11 @@ internal static class TableCosts
             Ram(MatcherView.HeaderQueue, HeaderLayout.Bits + 58),
             Ram(count * TableShape.PacketsOfAProcessor, 60),
             Table(2 << TableMap.PortIndexBits, 2, shape.Banks));
+        var rules = Table(shape.Words / TableMap.FetchedWords, 32, TableMap.FetchedWords * shape.Banks);
         yield return new(
             "Rule table",
             Logic(200 + (256 * shape.Banks) + (12 * count), 400 + (256 * shape.Banks) + (20 * count), 950),
-            Table(shape.Words / TableMap.FetchedWords, 32, TableMap.FetchedWords * shape.Banks)
-                with
-            { InUltraRam = shape.UltraRam });
+            rules with { InUltraRam = shape.UltraRam });
         yield return count / 2 * new CostPart(
             "Rule processors",
             (2 * processor) + filters,

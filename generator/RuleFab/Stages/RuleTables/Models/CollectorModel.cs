@@ -7,7 +7,7 @@ namespace RuleFab.Stages.RuleTables.Models;
 internal sealed class CollectorModel
 {
     /// <summary>The bits that a flow can hold. With more, any that it does not hold may be set.</summary>
-    public const int HeldBits = 4;
+    public const int HeldBits = 3;
 
     /// <summary>The bits that a rule has waited for are kept by their low bits.</summary>
     public const int AwaitedBits = 8;
