@@ -37,7 +37,7 @@ public sealed class RuleTableTests : IDisposable
     }
 
     [Fact]
-    public async Task A_core_that_falls_behind_flags_packets_and_loses_no_alert()
+    public async Task A_core_that_falls_behind_marks_packets_and_drops_none()
     {
         await GenerateAsync(
             Group("flowbits"), "--frames --inline --records --set processors=2 --set stall=16 --set ring=2048");
@@ -45,6 +45,7 @@ public sealed class RuleTableTests : IDisposable
         var verdict = await PassAsync("verilator", "--input", Group("flowbits").Capture);
 
         Assert.True((long)verdict["unparsed_reasons"]!["overload"]! > 0);
+        Assert.Equal(0, (long)verdict["frames"]!["dropped"]!);
     }
 
     /// <summary>Among the generated frames are tunnels that hold no IP.</summary>

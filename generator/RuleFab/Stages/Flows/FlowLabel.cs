@@ -107,7 +107,7 @@ internal sealed record NamedReason(int Code, string Name, string Cause)
         Of(FlowReason.Encoding, "Rules read a body that is compressed or in parts, or a path that is not ASCII"),
         Of(FlowReason.Malformed, "A message of its flow breaks its protocol"),
         Of(FlowReason.TooLong, "A packet, head or hello of its flow found no room in a buffer"),
-        Of(FlowReason.Steps, "A packet of its flow used up its steps"),
+        Of(FlowReason.Steps, "A packet of its flow used up its steps, or an earlier one was shed"),
         Of(FlowReason.Overload, "It was not inspected, as the link had been held back for too long"),
         Of(FlowReason.Tunnel, "It came in a tunnel, and rules read the outer headers too"),
         Of(FlowReason.Flowbits, "A bit was set in its flow after a rule had waited for it"),

@@ -30,7 +30,9 @@ internal sealed class CollectorModel
             {
                 case Report.Flag:
                     isShed |= number == (int)FlowReason.Overload;
-                    flow.Flag(number == (int)FlowReason.Overload ? FlowReason.Gap : (FlowReason)number);
+
+                    // A packet's own reason must tell that it was shed, so its flow keeps another.
+                    flow.Flag(number == (int)FlowReason.Overload ? FlowReason.Steps : (FlowReason)number);
                     break;
                 case Report.Rule:
                     (rule, isAlive) = (new(number, inDoubt || label.Reason != FlowReason.None), true);
