@@ -69,7 +69,7 @@ public class FlowTests
 
         Assert.True(run.ExitCode == 0, run.Output + run.Error);
         Assert.Equal(
-            NamedReason.All.Select(one => one.Name).Order(),
+            NamedReason.In(FlowLabel.ReasonBits).Select(one => one.Name).Order(),
             run.Json["unparsed_reasons"]!.AsObject().Select(one => one.Key));
     }
 

@@ -19,7 +19,7 @@ public sealed class RuleTableTests : IDisposable
     {
         var (http, tls) = (Group("http"), Group("tls"));
         await GenerateAsync(
-            http, "--frames --reloadable --width 16 --set processors=4 --set flows=4096 --set ultra_ram=on");
+            http, "--frames --reloadable --width 16 --set processors=4 --set ultra_ram=on --set stall=1000000");
         await CliRun.Of("update", Core, tls["rules.rules"], "-o", folder["next"]);
 
         await PassAsync("verilator", "--input", http.Capture, "--matches", folder["named"]);
