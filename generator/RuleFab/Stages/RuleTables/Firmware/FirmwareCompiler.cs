@@ -40,8 +40,10 @@ internal sealed class FirmwareCompiler
 
     public static string NameOf<T>(T member) => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{member}");
 
+    /// <summary>A processor fetches ahead, so a word that never runs follows the last.</summary>
     public static List<(Instruction Instruction, string Routine)> For(TableShape shape) => Compiled.GetOrAdd(
-        (shape.Decoders, shape.HeadBytes, shape.HeadBuffers), _ => Compile(FirmwareText.All, Constants.For(shape)));
+        (shape.Decoders, shape.HeadBytes, shape.HeadBuffers),
+        _ => [.. Compile(FirmwareText.All, Constants.For(shape)), (default, "")]);
 
     /// <summary>The program, and the routine of each of its instructions.</summary>
     /// <exception cref="InvalidOperationException">The firmware has a fault.</exception>
