@@ -26,4 +26,11 @@ internal sealed record Layout(ImmutableArray<LayoutField> Fields)
     public Layout Without(string top) => Fields is [.. var rest, var last] && last.Name == top
         ? new(rest)
         : throw new InvalidOperationException($"{top} is not the layout's top field.");
+
+    /// <summary>With the fields of another on top, in this order.</summary>
+    public Layout With(IEnumerable<LayoutField> fields) =>
+        fields.Aggregate(this, (all, one) => all.With(one.Name, one.Bits.Bits, one.Meaning));
+
+    /// <summary>The lowest bit of each field, by its name.</summary>
+    public Dictionary<string, int> Places() => Fields.ToDictionary(one => one.Name, one => one.Bits.Lsb);
 }

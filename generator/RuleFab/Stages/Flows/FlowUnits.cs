@@ -52,7 +52,7 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
         Holes = shape.Holes > 0,
         Header = FlowHeader.Layout,
         ReasonCodes = NamedReason.All.ToDictionary(reason => reason.Name, reason => reason.Code),
-        LabelPlaces = label.Fields.ToDictionary(one => one.Name, one => one.Bits.Lsb),
+        LabelPlaces = label.Places(),
     };
 
     /// <param name="input">From logic that never stops.</param>
@@ -159,8 +159,8 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
     /// <summary>Gives the tag that goes through the matcher.</summary>
     private StreamSignal Flag(BeatStream input, BeatStream soon)
     {
-        var layout = label.Fields
-            .Aggregate(UnparsedFlag.AddTo(input.Tag), (all, one) => all.With(one.Name, one.Bits.Bits, one.Meaning))
+        var layout = UnparsedFlag.AddTo(input.Tag)
+            .With(label.Fields)
             .With(CarryTrimStage.Lead, CountBits)
             .With(CarryTrimStage.Skip, CountBits);
         var tag = core.Top.NewSignal("flagged", StreamSignal.Of("tag", layout));
@@ -207,8 +207,7 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
         core.Top.Assignments.Add(new(core.Top.NewWire("unused_label", spent.Bits).Name, tag.Tap[spent]));
 
         var (first, epoch) = (flags.Layout[UnparsedFlag.Name].Lsb, flags.Layout["epoch"]);
-        var layout = flags.Layout.Fields.OrderBy(one => one.Bits.Lsb >= first && one.Bits != epoch)
-            .Aggregate(Layout.Empty, (all, one) => all.With(one.Name, one.Bits.Bits, one.Meaning));
+        var layout = Layout.Empty.With(flags.Layout.Fields.OrderBy(one => one.Bits.Lsb >= first && one.Bits != epoch));
         var labelled = core.Top.NewSignal("flow", StreamSignal.Of("flags", layout));
         core.Top.Assignments.Add(new(
             labelled.Tap.Wire, flags.Tap[new(first, epoch.Lsb - first)], flags.Tap[epoch], flags.Tap[new(0, first)]));
@@ -220,7 +219,7 @@ internal sealed class FlowUnits(CoreBuilder core, FlowShape shape, int timeoutSe
     {
         var (tag, flags) = (results["tag"], results["flags"]);
         var moved = results.Tag.Fields[own.Fields.Length..^2];
-        var layout = moved.Aggregate(flags.Layout, (all, one) => all.With(one.Name, one.Bits.Bits, one.Meaning));
+        var layout = flags.Layout.With(moved);
         var labelled = core.Top.NewSignal("flow", StreamSignal.Of("flags", layout));
         var margins = new BitField(results.Tag[CarryTrimStage.Lead].Lsb, 2 * CountBits);
         core.Top.Assignments.Add(new(labelled.Tap.Wire, tag.Tap[new(own.Bits, 1 + label.Bits)], flags.Tap));

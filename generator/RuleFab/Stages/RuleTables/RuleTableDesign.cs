@@ -18,7 +18,7 @@ internal sealed record RuleTableDesign(TableSet Set, Loadable Loadable) : Design
     /// <summary>The rules as they were read.</summary>
     public RuleSet? Source { get; init; }
 
-    public RulePlan Coverage => CoverageOf(Set.Plan);
+    public RulePlan Coverage => field ??= CoverageOf(Set.Plan);
 
     public override bool GivesCodes => false;
 

@@ -178,8 +178,8 @@ internal sealed record RuleTableStage : Stage
         var (design, numberBits) = (core.Plan.Design, core.Flows!.NumberBits);
         var layout = core.Layout =
             ResultLayout.OfSlots(ResultLayout.Rule, core.OffsetBits, slots: 1, design.CodeBits, laneBits: 1);
-        var flags = FlowLabel.LayoutOf(numberBits, FlowLabel.WideReasonBits).Fields.Aggregate(
-            UnparsedFlag.AddTo(RuleStage.Flags), (all, one) => all.With(one.Name, one.Bits.Bits, one.Meaning));
+        var flags = UnparsedFlag.AddTo(RuleStage.Flags)
+            .With(FlowLabel.LayoutOf(numberBits, FlowLabel.WideReasonBits).Fields);
         var results = core.Top.NewStream("result", ResultStage.ResultsOf(layout, flags, input.Tag));
         core.Use("common/memory", "common/fifo", "common/elastic", "common/modifier", "common/skid");
         core.UseRams(design);

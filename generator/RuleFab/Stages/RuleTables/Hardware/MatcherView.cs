@@ -31,19 +31,19 @@ internal sealed class MatcherView(TableShape shape, FlowShape flows, int width, 
         .With("source_port", 16)
         .With("destination_port", 16);
 
-    public Dictionary<string, int> BriefPlaces => PlacesOf(Brief);
+    public Dictionary<string, int> BriefPlaces => Brief.Places();
 
     public Dictionary<string, int> Header { get; } = HeaderPlaces;
 
-    public Dictionary<string, int> Tags => PlacesOf(tag);
+    public Dictionary<string, int> Tags => tag.Places();
 
     public Layout Choice { get; } = BankChoice.Layout;
 
-    public Dictionary<string, int> Choices => PlacesOf(Choice);
+    public Dictionary<string, int> Choices => Choice.Places();
 
     public Layout Instruction { get; } = Firmware.Instruction.Layout;
 
-    public Dictionary<string, int> InstructionPlaces => PlacesOf(Instruction);
+    public Dictionary<string, int> InstructionPlaces => Instruction.Places();
 
     public Dictionary<string, int> Facts { get; } =
         Named<Facts>().Where(one => int.IsPow2(one.Value)).ToDictionary(one => one.Key, one => int.Log2(one.Value));
@@ -141,9 +141,6 @@ internal sealed class MatcherView(TableShape shape, FlowShape flows, int width, 
             .. Of("header_queue key_marker greeter intake dispatcher throttle rule_table collector matcher"),
         ];
     }
-
-    private static Dictionary<string, int> PlacesOf(Layout layout) =>
-        layout.Fields.ToDictionary(one => one.Name, one => one.Bits.Lsb);
 
     private static Dictionary<string, int> Named<T>()
         where T : struct, Enum => Enum.GetNames<T>().ToDictionary(
